@@ -1,0 +1,26 @@
+PYTHON ?= python3
+RUN = .venv/bin/uv run --locked --all-extras
+
+.PHONY: serve site test lint notebooks
+
+serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
+	$(RUN) survlib serve $(if $(PORT),--port $(PORT))
+
+site: .venv/bin/uv  ## build the site into _build/html
+	$(RUN) survlib build
+
+test: .venv/bin/uv  ## unit tests, every notebook under nbval, the site in a browser
+	$(RUN) pytest $(ARGS)
+
+lint: .venv/bin/uv
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+notebooks: .venv/bin/uv  ## run every notebook again and save its outputs
+	$(RUN) survlib execute
+
+.venv/bin/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12 ...")'
+	$(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet uv

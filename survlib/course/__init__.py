@@ -1,0 +1,1 @@
+"""The `survlib` command: build, serve and re-execute the book."""

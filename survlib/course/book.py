@@ -1,0 +1,30 @@
+"""Where the book's files are."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+
+class CourseError(Exception):
+    """Something that the user of the command can mend; it is printed without a traceback."""
+
+
+def check_book(folder: Path) -> None:
+    if not ((folder / "_config.yml").is_file() and (folder / "_toc.yml").is_file()):
+        raise CourseError(
+            f"{folder.resolve()} holds no book (_config.yml and _toc.yml). "
+            "Run the command in the book's folder, or pass that folder."
+        )
+
+
+def check_tools() -> None:
+    if find_spec("jupyter_book") is None:
+        raise CourseError(
+            "this command needs survlib's 'book' extra: in a checkout, run it through "
+            "'uv run --all-extras'."
+        )
+
+
+def notebooks(folder: Path) -> list[Path]:
+    """The notebooks that are committed with their outputs."""
+    check_book(folder)
+    return sorted((folder / "chapters").glob("*.ipynb"))

@@ -1,0 +1,47 @@
+"""The `survlib` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from survlib.course import book, execution, site
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(prog="survlib", description="Work with the course's book.")
+    commands = root.add_subparsers(required=True, metavar="command")
+
+    build = commands.add_parser("build", help="build the site into _build/html")
+    build.set_defaults(run=lambda a: site.build(a.folder))
+
+    serve = commands.add_parser("serve", help="build the site and serve it on 127.0.0.1")
+    serve.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
+    serve.add_argument("--no-build", action="store_true", help="serve the last build as it is")
+    serve.set_defaults(run=lambda a: site.serve(a.folder, a.port, rebuild=not a.no_build))
+
+    for command in (build, serve):
+        command.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: here")
+
+    execute = commands.add_parser("execute", help="run notebooks and save their outputs in place")
+    execute.add_argument("notebooks", nargs="*", type=Path, help="default: all of the book's")
+    execute.set_defaults(run=lambda a: _execute(a.notebooks or book.notebooks(Path())))
+    return root
+
+
+def _execute(paths: Sequence[Path]) -> None:
+    for path in paths:
+        print(f"Running {path}", flush=True)
+        execution.execute(path)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    try:
+        arguments.run(arguments)
+    except book.CourseError as error:
+        print(f"survlib: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

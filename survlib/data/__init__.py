@@ -1,0 +1,1 @@
+"""Validated data, and the data sets of the course."""

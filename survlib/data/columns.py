@@ -1,0 +1,140 @@
+"""Turn what the user passed into clean columns, or say which row is at fault.
+
+Rows are counted from 1, as in a spreadsheet without a header.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survlib.arguments import Array
+from survlib.errors import DataError
+
+RESERVED = ("time", "event", "group")
+
+
+def time_column(values: Any) -> Array:
+    column = _column("time", values)
+    if len(column) == 0:
+        raise DataError("time está vazio: é preciso ao menos uma observação.")
+    if pd.api.types.infer_dtype(column) in _NOT_DURATIONS:
+        raise DataError(
+            f"time deve conter números, mas a linha 1 traz {_show(column.iloc[0])}. Passe durações "
+            "em uma só unidade; com datas, por exemplo, (fim - inicio).dt.days."
+        )
+    numeric = column if column.dtype.kind in "fiu" else pd.to_numeric(column, errors="coerce")
+    time = numeric.to_numpy(dtype=float, na_value=np.nan, copy=True)
+    if not (time.min() >= 0 and time.max() < np.inf):
+        row = int(np.argmin(np.isfinite(time) & (time >= 0)))
+        raise DataError(f"time, linha {row + 1}: {_time_fault(column.iloc[row], time[row])}")
+    return time
+
+
+_NOT_DURATIONS = {"boolean", "complex", "date", "datetime", "datetime64", "time"}
+_NOT_DURATIONS |= {"timedelta", "timedelta64"}
+
+
+def _time_fault(given: object, value: float) -> str:
+    if value < 0:
+        return f"o tempo {_show(given)} é negativo. Os tempos contam a partir de zero."
+    if value == np.inf:
+        return "o tempo é infinito (inf). Passe o último tempo de observação, com event=0."
+    if pd.isna(given) is True:
+        return f"falta o tempo ({_show(given)}). Preencha o valor ou retire a linha."
+    return (
+        f"{_show(given)} não é um número. Use ponto decimal; "
+        'para a notação "23 47 70+", use Lifetimes.parse.'
+    )
+
+
+def event_column(values: Any, length: int) -> Array:
+    if values is None:
+        return np.ones(length, dtype=bool)
+    column = _column("event", values, length)
+    _check_complete("event", column)
+    codes = column.to_numpy()
+    event = codes == 1
+    valid = event | (codes == 0)
+    if not valid.all():
+        row = int(np.argmin(valid))
+        found = sorted({_show(code) for code in column.astype(object).drop_duplicates()})
+        raise DataError(
+            f"event, linha {row + 1}: o código {_show(codes[row])} não serve. Códigos "
+            f"encontrados: {', '.join(found[:10])}{', …' * (len(found) > 10)}. Use 1 (ou True) "
+            "para evento e 0 (ou False) para censura. Se o código do evento é "
+            f"{_show(codes[row])}, passe event=(coluna == {_show(codes[row])})."
+        )
+    return event
+
+
+def group_column(values: Any, length: int) -> pd.Categorical:
+    """Groups are in alphabetical or numerical order, unless they come as a Categorical."""
+    column = _column("group", values, length)
+    _check_complete("group", column)
+    group = pd.Categorical(column, copy=True)
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        group = group.remove_unused_categories()
+    names = [str(name) for name in group.categories]
+    for name in names:
+        if not name.strip():
+            row = int(np.argmax(column.astype(str) == name))
+            raise DataError(f"group, linha {row + 1}: o nome está em branco. Preencha-o.")
+    if len(set(names)) < len(names):
+        raise DataError(
+            f"group mistura números e textos iguais: {group.categories.tolist()}. Use um só tipo."
+        )
+    return group
+
+
+def covariate_columns(values: Any, length: int) -> pd.DataFrame:
+    """A missing value is kept here: only a model that uses its column can object to it."""
+    if not isinstance(values, pd.DataFrame | Mapping):
+        raise DataError('covariates deve ser um DataFrame ou um dicionário, como {"idade": [...]}.')
+    columns = {}
+    for name, column in values.items():
+        if name in RESERVED or name in columns:
+            raise DataError(f"Já existe uma coluna {name!r}. Dê outro nome à covariável.")
+        columns[name] = _column(str(name), column, length).reset_index(drop=True)
+    return pd.DataFrame(columns, index=range(length), copy=True)
+
+
+def check_alignment(*columns: Any) -> None:
+    """Rows are matched by position, so Series whose labels disagree would be paired wrongly."""
+    indexes = [c.index for c in columns if isinstance(c, pd.Series | pd.DataFrame)]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise DataError(
+            "As colunas têm índices diferentes, e as linhas podem estar trocadas. Tire todas do "
+            "mesmo DataFrame ou, se a ordem já está certa, passe coluna.to_numpy()."
+        )
+
+
+def _column(name: str, values: Any, length: int | None = None) -> pd.Series:
+    ordered = pd.api.types.is_list_like(values, allow_sets=False)
+    if not ordered or isinstance(values, Mapping) or getattr(values, "ndim", 1) != 1:
+        hint = " Para um texto com os tempos, use Lifetimes.parse." * isinstance(values, str)
+        raise DataError(
+            f"{name} deve ser uma lista, um array ou uma Series, com um valor por indivíduo; "
+            f"veio um objeto do tipo {type(values).__name__}.{hint * (name == 'time')}"
+        )
+    column = pd.Series(values, copy=False)
+    if length is not None and len(column) != length:
+        raise DataError(
+            f"time tem {length} valores, mas {name} tem {len(column)}. Passe um por indivíduo."
+        )
+    return column
+
+
+def _check_complete(name: str, column: pd.Series) -> None:
+    missing = column.isna().to_numpy()
+    if missing.any():
+        row = int(np.argmax(missing))
+        raise DataError(
+            f"{name}, linha {row + 1}: falta o valor ({_show(column.iloc[row])}). "
+            "Preencha-o ou retire a linha."
+        )
+
+
+def _show(value: object) -> str:
+    return repr(str(value)) if isinstance(value, str) else str(value)

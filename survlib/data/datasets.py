@@ -1,0 +1,44 @@
+"""The data sets of the course: one CSV each, described in `data/catalogue.toml`."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from survlib.arguments import check_option
+from survlib.data.columns import RESERVED
+from survlib.data.lifetimes import Lifetimes
+from survlib.table import Table
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the folder inside the package; a checkout keeps it at the top.
+FOLDER = (_PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent) / "data"
+
+
+@cache
+def _catalogue() -> dict[str, dict[str, str]]:
+    return tomllib.loads((FOLDER / "catalogue.toml").read_text(encoding="utf-8"))
+
+
+def datasets() -> Table:
+    """The catalogue, a row per data set: name, title, unit, origin, changes and terms of use."""
+    fields = ("title", "unit", "origin", "changes", "terms")
+    return Table(
+        {"name": name} | {field: entry.get(field, "") for field in fields}
+        for name, entry in _catalogue().items()
+    )
+
+
+def load(name: str) -> Lifetimes:
+    """Load a data set of the course; `datasets()` lists their names."""
+    check_option("name", name, _catalogue())
+    frame = pd.read_csv(FOLDER / f"{name}.csv")
+    covariates = frame.drop(columns=list(RESERVED), errors="ignore")
+    return Lifetimes(
+        frame["time"],
+        frame["event"],
+        group=frame.get("group"),
+        covariates=None if covariates.empty else covariates,
+        unit=_catalogue()[name].get("unit"),
+    )

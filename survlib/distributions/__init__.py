@@ -1,0 +1,1 @@
+"""Probability laws for a time to an event."""

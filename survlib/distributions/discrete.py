@@ -1,0 +1,112 @@
+"""Laws on t = 0, 1, 2, ...: the whole part of a continuous time."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.arguments import ROUNDING, Array
+from survlib.distributions.continuous import Exponential
+from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
+from survlib.distributions.law import Law, Parametric
+from survlib.errors import DataError
+
+_TERMS = 20_000
+"""An infinite sum takes this many terms, and the rest as an integral (the midpoint rule)."""
+_LONGEST_SUM = 10**7
+
+
+class Discretized(Law):
+    """The law of T = ⌊X⌋, for which P(T > t) = P(X ≥ t + 1)."""
+
+    title = "Parte inteira"
+    discrete = True
+    continuous: ContinuousLaw
+
+    def __init__(self, continuous: ContinuousLaw) -> None:
+        check_continuous(continuous)
+        self.continuous = continuous
+
+    def __repr__(self) -> str:
+        return f"{self.title} de {self.continuous!r}"
+
+    def _survival(self, t: Array) -> Array:
+        return self.continuous._survival(np.floor(t) + 1)
+
+    def _hazard(self, t: Array) -> Array:
+        law = self.continuous
+        before = law._cumulative_hazard(t)
+        step = law._cumulative_hazard(t + 1) - before
+        # Where the subtraction has lost its digits, the hazard at the midpoint is as good.
+        step = np.where(step > 1e-6 * before, step, law._hazard(t + 0.5))
+        return np.where(t == np.floor(t), -np.expm1(-step), 0.0)
+
+    def _density(self, t: Array) -> Array:
+        return self._hazard(t) * self.continuous._survival(t)
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        last = t.max(initial=0)
+        if last > _LONGEST_SUM:
+            raise DataError(
+                f"O risco acumulado discreto é uma soma, e t = {last:g} pede parcelas demais. "
+                "Use a distribuição contínua ou uma unidade de tempo maior."
+            )
+        return np.cumsum(self._hazard(np.arange(last + 1)))[t.astype(int)]
+
+    def _time_at(self, depth: Array) -> Array:
+        return np.maximum(np.ceil(self.continuous._time_at(depth * (1 - ROUNDING))) - 1, 0)
+
+    def _residual_life(self, t: Array) -> Array:
+        first = np.ceil(t)
+        return first - t + np.vectorize(self._whole_moment, otypes=[float])(first, 1)
+
+    def _mean(self) -> float:
+        return self._whole_moment(0.0, 1)
+
+    def _variance(self) -> float:
+        second = self._whole_moment(0.0, 2)
+        return second if math.isinf(second) else second - self._mean() ** 2
+
+    def _whole_moment(self, t: float, r: int) -> float:
+        """E[(T − t)^r | T ≥ t] = Σ (k^r − (k − 1)^r)·P(T ≥ t + k | T ≥ t), for r = 1 or 2."""
+        law = self.continuous
+        if law._tail_index <= r:
+            return math.inf
+        k = np.arange(1.0, _TERMS + 1)
+        reach = np.cumprod(1 - self._hazard(t + k - 1))
+        total = float(np.sum((k**r - (k - 1) ** r) * reach))
+        if reach[-1] == 0:
+            return total
+        edge = np.array(t + _TERMS + 0.5)
+        rest = law._excess_moment(edge, 1)
+        if r == 2:
+            rest = law._excess_moment(edge, 2) + 2 * _TERMS * rest
+        return total + float(reach[-1] * np.exp(-law._hazard(edge - 0.25) / 2) * rest)
+
+
+@dataclass(frozen=True, repr=False)
+class Geometric(Parametric, Discretized):
+    """P(T = t) = p·(1 − p)^t: the same hazard p at every step, counted from t = 0."""
+
+    p: float
+    title = "Geométrica"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.p >= 1:
+            raise DataError(f"p deve estar entre 0 e 1, exclusive, mas vale {self.p:g}.")
+        object.__setattr__(self, "continuous", Exponential(-1 / math.log1p(-self.p)))
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return self.p * (np.floor(t) + 1)
+
+    def _mean(self) -> float:
+        return (1 - self.p) / self.p
+
+    def _variance(self) -> float:
+        return (1 - self.p) / self.p**2
+
+
+def discretize(law: ContinuousLaw) -> Discretized:
+    """The discrete analogue of a continuous law: P(T = t) = P(t ≤ X < t + 1)."""
+    return Discretized(law)

@@ -1,0 +1,49 @@
+"""Several independent causes of the event, of which the first to act is seen."""
+
+import numpy as np
+
+from survlib.arguments import Array
+from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
+from survlib.errors import DataError
+
+
+class PolyHazard(ContinuousLaw):
+    """The law of min(T₁, T₂, ...) for independent times: their hazards add up."""
+
+    title = "Riscos múltiplos"
+
+    def __init__(self, *components: ContinuousLaw) -> None:
+        if not components:
+            raise DataError("PolyHazard precisa de ao menos uma distribuição.")
+        for law in components:
+            check_continuous(law)
+        self.components = components
+
+    def __repr__(self) -> str:
+        return f"{self.title}: {' + '.join(map(repr, self.components))}"
+
+    @property
+    def _tail_index(self) -> float:
+        return sum(law._tail_index for law in self.components)
+
+    def _hazard(self, t: Array) -> Array:
+        return np.sum([law._hazard(t) for law in self.components], axis=0)
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return np.sum([law._cumulative_hazard(t) for law in self.components], axis=0)
+
+    def _time_at(self, depth: Array) -> Array:
+        from scipy.optimize.elementwise import find_root  # slow to import
+
+        def first_to_reach(depth: Array) -> Array:
+            times = np.min([law._time_at(depth) for law in self.components], axis=0)
+            return np.clip(np.log(times), -745, 709)
+
+        def gap(log_t: Array, depth: Array) -> Array:
+            return np.arctan(np.log(self._cumulative_hazard(np.exp(log_t)) / depth))  # finite
+
+        # At the root no component exceeds the total, and one has at least its even share of it.
+        low = first_to_reach(depth / (2 * len(self.components)))
+        high = first_to_reach(2 * depth)
+        root = find_root(gap, (low, high), args=(depth,)).x
+        return np.exp(np.where(np.isnan(root), np.where(high > 0, np.inf, -np.inf), root))

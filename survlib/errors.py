@@ -1,0 +1,23 @@
+"""What survlib raises and warns. Students read the messages, so they are in Portuguese."""
+
+import sys
+import warnings
+from pathlib import Path
+
+_PACKAGE = str(Path(__file__).parent)
+
+
+class DataError(ValueError):
+    """The data or an argument cannot be used; the message says where, and what to pass instead."""
+
+
+class SurvlibWarning(UserWarning):
+    """A result was computed, but should be read with care."""
+
+
+def warn(message: str) -> None:
+    """Issue a `SurvlibWarning` that points at the user's line, however deep the call is."""
+    frame, depth = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, SurvlibWarning, stacklevel=depth)

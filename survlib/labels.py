@@ -1,0 +1,80 @@
+"""How numbers and names are written for the student."""
+
+import html
+import math
+
+COLUMNS = {
+    "area": "Retângulo",
+    "area_right": "Área à direita",
+    "at_risk": "Em risco",
+    "censored": "Censuras",
+    "changes": "Alterações",
+    "cumulative_hazard": "H(t)",
+    "density": "f(t)",
+    "difference": "Diferença",
+    "end": "Fim",
+    "estimate": "Estimativa",
+    "event": "Evento",
+    "events": "Eventos",
+    "expected": "Esperados",
+    "group": "Grupo",
+    "group1": "Grupo 1",
+    "group2": "Grupo 2",
+    "group_at_risk": "Em risco no grupo",
+    "group_events": "Eventos no grupo",
+    "high": "Limite superior",
+    "low": "Limite inferior",
+    "name": "Nome",
+    "observed": "Observados",
+    "origin": "Origem",
+    "pvalue": "Valor-p",
+    "pvalue_adjusted": "Valor-p ajustado",
+    "se": "Erro padrão",
+    "size": "Tamanho",
+    "start": "Início",
+    "statistic": "Estatística",
+    "survival": "S(t)",
+    "terms": "Termos de uso",
+    "time": "Tempo",
+    "title": "Conteúdo",
+    "unit": "Unidade",
+    "variance": "Variância",
+    "weight": "Peso",
+}
+
+
+def number(value: float) -> str:
+    """Write a result with four decimals, unless that would hide it."""
+    if math.isnan(value):
+        return "—"
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if value != 0 and not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.2e}"
+    # The nudge rounds 0.90625 up, as one does by hand, on every processor. Adding 0 unsigns -0.
+    return f"{value * (1 + 1e-14) + 0.0:.4f}"
+
+
+def brief(value: float) -> str:
+    """Write a time or an argument as the user would have typed it: 47, not 47.0000."""
+    return f"{value + 0.0:.10g}" if math.isfinite(value) else number(value)
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.6g}%"
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count} {one if count == 1 else many}"
+
+
+def time_axis(unit: str | None) -> str:
+    return f"Tempo ({unit})" if unit else "Tempo"
+
+
+def escape(text: object) -> str:
+    """Make text safe for HTML, and for MathJax, which would read `$5 a $10` as a formula."""
+    safe = html.escape(str(text))
+    for sign in "$\\":
+        safe = safe.replace(sign, f"<span>{sign}</span>")
+    return safe

@@ -1,0 +1,1 @@
+"""Methods that assume no law: curves, their summaries, and rank tests."""

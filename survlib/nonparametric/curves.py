@@ -1,0 +1,188 @@
+"""A step estimate of the survival curve, and the questions that it answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survlib.arguments import (
+    ROUNDING,
+    Array,
+    Values,
+    as_level,
+    as_number,
+    as_probabilities,
+    as_times,
+    check_option,
+)
+from survlib.data.lifetimes import Lifetimes
+from survlib.estimate import Estimate, log_limits, plain_limits
+from survlib.labels import brief, escape
+from survlib.nonparametric import summaries
+from survlib.nonparametric.risk_sets import RiskSets
+from survlib.table import Table
+
+INTERVALS = ("log-log", "log", "plain")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Curve:
+    """What `kaplan_meier` and `nelson_aalen` return. The arrays have one value per step."""
+
+    title: str
+    _estimator: Callable[[Lifetimes], "Curve"]
+    data: Lifetimes
+    _sets: RiskSets
+    _survival: Array
+    _hazard: Array
+    _variance_steps: Array
+    """What each step adds to Var(H)."""
+
+    @property
+    def times(self) -> Array:
+        """Where each step starts: 0, then the event times."""
+        return self._sets.time.copy()
+
+    @cached_property
+    def last_time(self) -> float:
+        """The largest time in the data, censored or not."""
+        return float(self.data.time.max())
+
+    @property
+    def table(self) -> Table:
+        """A row per step: counts, S, its variance and 95% log-log limits, and H."""
+        sets, survival = self._sets, self.survival(self._sets.time)
+        columns = {"time": sets.time, "at_risk": sets.at_risk, "events": sets.events}
+        columns |= {"censored": sets.censored, "survival": survival.value}
+        columns |= {"variance": survival.variance, "low": survival.low, "high": survival.high}
+        return Table(columns | {"cumulative_hazard": self._hazard})
+
+    def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
+        """S(t), with Var(S) = S²·Var(H) and a "log-log", "log" or "plain" interval."""
+        check_option("interval", interval, INTERVALS)
+        t = as_times(t)
+        s, hazard, hazard_variance = self._at(t)
+        variance = s**2 * hazard_variance
+        if interval == "log-log":
+            hazard_low, hazard_high = log_limits(hazard, hazard_variance, level)
+            low, high = np.exp(-hazard_high), np.exp(-hazard_low)
+        else:
+            low, high = (log_limits if interval == "log" else plain_limits)(s, variance, level)
+        return Estimate(s, variance, low, np.minimum(high, 1), level, "S({})", t)
+
+    def cumulative_hazard(
+        self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
+    ) -> Estimate:
+        """H(t), with a "log" interval (which is the log-log one of S) or a "plain" one."""
+        check_option("interval", interval, ("log", "plain"))
+        t = as_times(t)
+        _, hazard, variance = self._at(t)
+        limits = (log_limits if interval == "log" else plain_limits)(hazard, variance, level)
+        return Estimate(hazard, variance, *limits, level, "H({})", t)
+
+    def quantile(
+        self,
+        p: ArrayLike,
+        *,
+        interpolate: bool = False,
+        interval: str = "log-log",
+        level: float = 0.95,
+    ) -> Estimate:
+        """The first time at which S ≤ 1 − p; its limits are where the band of S gets there.
+
+        That method needs no variance, and gives none. With `interpolate`, straight lines join
+        the steps, and the interval is symmetric, from the variance of S and the slope.
+        """
+        p, steps = as_probabilities(p), self._sets.time
+        band = self.survival(steps, interval=interval, level=level)
+        if interpolate:
+            value, variance = summaries.interpolated_quantile(
+                steps, band.value, band.variance, self.last_time, p
+            )
+            low, high = plain_limits(value, variance, level)
+        else:
+            value, low, high = (
+                summaries.first_crossing(steps, curve, p)
+                for curve in (band.value, band.low, band.high)
+            )
+            variance, low = np.full_like(value, np.nan), np.fmin(low, value)
+        missing = "não atingido (a curva não desce até 1 − p)"
+        return Estimate(
+            value, variance, low, high, level, "Quantil {}", p, "p", missing, "não atingido"
+        )
+
+    def mean(
+        self, upto: float | None = None, *, corrected: bool = False, level: float = 0.95
+    ) -> Estimate:
+        """The area under S from 0 to `upto`, by default the largest time in the data.
+
+        `corrected` multiplies the variance by d/(d − 1), for d events.
+        """
+        end = self._end(upto)
+        value, variance = self._mean(end, corrected)
+        limits = plain_limits(value, variance, level)
+        return Estimate(value, variance, *limits, level, f"Média até {brief(end)}")
+
+    def areas(self, upto: float | None = None) -> Table:
+        """The worked table of `mean`: each step's rectangle, and the area from there on."""
+        end = self._end(upto)
+        area, right = summaries.rectangles(self._sets.time, self._survival, end)
+        table = self.table[["time", "at_risk", "events", "survival"]]
+        return table.assign(area=area, area_right=right).iloc[: self._step(end) + 1]
+
+    def residual_life(
+        self, t: ArrayLike, *, corrected: bool = False, level: float = 0.95
+    ) -> Estimate:
+        """ν(t) = E(T − t | T ≥ t): the mean of the times from t on, less t."""
+        t, level = as_times(t), as_level(level)
+        value, variance = np.full_like(t, np.nan), np.full_like(t, np.nan)
+        for index, start in np.ndenumerate(t):
+            reached = self.data.time >= start * (1 - ROUNDING)
+            if reached.any():
+                rest = self._estimator(self.data.subset(reached))
+                mean, variance[index] = rest._mean(self.last_time, corrected)
+                value[index] = max(mean - start, 0)
+        return Estimate(value, variance, *plain_limits(value, variance, level), level, "ν({})", t)
+
+    def __repr__(self) -> str:
+        return f"{self._heading()}\n{self.table!r}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self._heading())}</p>{self.table._repr_html_()}"
+
+    def _heading(self) -> str:
+        group = "".join(f", grupo {name}" for name in self.data.groups)
+        return f"{self.title}{group}. {self.data.describe()}. Limites log-log de 95%."
+
+    def _step(self, t: Values) -> Values:
+        return np.searchsorted(self._sets.time, t * (1 + ROUNDING), side="right") - 1
+
+    def _is_known(self, t: Values) -> Values:
+        """Past a final censoring the curve could do anything."""
+        return (t * (1 - ROUNDING) <= self.last_time) | (self._sets.censored[-1] == 0)
+
+    def _at(self, t: Array) -> tuple[Array, Array, Array]:
+        """S, H and Var(H) at the given times."""
+        step, known = self._step(t), self._is_known(t)
+        variance = np.where(self._survival > 0, np.cumsum(self._variance_steps), np.nan)
+        s, hazard, variance = (
+            np.where(known, steps[step], np.nan)
+            for steps in (self._survival, self._hazard, variance)
+        )
+        return s, hazard, variance
+
+    def _end(self, upto: float | None) -> float:
+        return self.last_time if upto is None else as_number("upto", upto, positive=True)
+
+    def _mean(self, end: float, corrected: bool) -> tuple[float, float]:
+        """The area up to `end`, and its variance Σ Aⱼ²·wⱼ, where wⱼ is a step of Var(H)."""
+        if not self._is_known(end):
+            return np.nan, np.nan
+        _, right = summaries.rectangles(self._sets.time, self._survival, end)
+        variance = float(np.sum(right[right > 0] ** 2 * self._variance_steps[right > 0]))
+        if corrected:
+            d = int(self._sets.events[: self._step(end) + 1].sum())
+            variance *= d / (d - 1) if d > 1 else np.nan
+        return float(right[0]), variance
