@@ -1,7 +1,7 @@
 PYTHON ?= python3
 RUN = .venv/bin/uv run --locked --all-extras
 
-.PHONY: serve site test lint notebooks
+.PHONY: serve site test lint lab notebooks
 
 serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
 	$(RUN) survlib serve $(if $(PORT),--port $(PORT))
@@ -16,6 +16,9 @@ lint: .venv/bin/uv
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+
+lab: .venv/bin/uv  ## open JupyterLab
+	$(RUN) jupyter lab
 
 notebooks: .venv/bin/uv  ## run every notebook again and save its outputs
 	$(RUN) survlib execute

@@ -61,7 +61,8 @@ class Table(pd.DataFrame):  # type: ignore[misc]
 
 def _heading(name: Hashable) -> str:
     if name in COLUMNS:
-        return f"{COLUMNS[str(name)]}<br><small><code>{name}</code></small>"
+        typed = str(name).replace("_", "_<wbr>") if len(str(name)) > 10 else name
+        return f"{COLUMNS[str(name)]}<br><small><code>{typed}</code></small>"
     return escape(name)
 
 

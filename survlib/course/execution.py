@@ -24,6 +24,7 @@ def execute(path: Path) -> None:
         raise CourseError(f"cannot read {path} as a notebook: {error}") from None
     client = NotebookClient(
         notebook,
+        extra_arguments=["--log-level=ERROR"],
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,

@@ -17,6 +17,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", _mark_captions)
     app.connect("doctree-read", _expose_targets)
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", _translate_theme, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
@@ -35,6 +36,14 @@ def _expose_targets(app: Sphinx, doctree: nodes.document) -> None:
     for name, explicit in doctree.nametypes.items():
         if explicit and doctree.nameids.get(name):
             slugs[name] = (None, doctree.nameids[name], name)
+
+
+def _translate_theme(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
+    """The book theme has its own catalogue, with gaps; fill them from our `sphinx.po`."""
+    theirs = context.get("translate", str)
+    context["translate"] = lambda label: app.translator.gettext(str(theirs(label)))
 
 
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:

@@ -28,8 +28,9 @@ def build(folder: Path) -> Path:
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
     options = ["--warningiserror", "--nitpick", "--keep-going", "--quiet"]
     print("Building the book; every chapter runs, which takes a minute or two.", flush=True)
-    result = subprocess.run([*command, str(folder), *options], stdout=subprocess.DEVNULL)
+    result = subprocess.run([*command, str(folder), *options], capture_output=True)
     if result.returncode != 0:
+        print(result.stderr.decode(errors="replace"), file=sys.stderr)
         raise CourseError("the build failed; the messages above say where.")
     print(f"The site is in {output_of(folder)}", flush=True)
     return output_of(folder)

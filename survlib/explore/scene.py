@@ -56,12 +56,16 @@ class Panel:
     """Names to put on the vertical axis in place of numbers."""
 
     @property
+    def _most_ticks(self) -> int:
+        return 4 if self.size == "quarter" else 6
+
+    @property
     def xticks(self) -> dict[float, str]:
-        return _ticks(*self.xlim, most=4 if self.size == "quarter" else 6)
+        return _ticks(*self.xlim, most=self._most_ticks)
 
     @property
     def yticks(self) -> dict[float, str]:
-        return _ticks(*self.ylim, most=5) if self.rows is None else self.rows
+        return _ticks(*self.ylim, most=self._most_ticks) if self.rows is None else self.rows
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,8 @@ def quantile_and_mean() -> Explorer:
             ],
             f"Quantil {p}: {months(quantile.value)} "
             f"(limites: {months(quantile.low)} e {months(quantile.high)}).\n"
-            f"Média até {upto}: {mean.value:.1f} meses (limites: {mean.low:.1f} e {mean.high:.1f}).",
+            f"Média até {upto}: {mean.value:.1f} meses "
+            f"(limites: {mean.low:.1f} e {mean.high:.1f}).",
         )
 
     sliders = {

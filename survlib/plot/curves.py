@@ -127,6 +127,7 @@ def _draw(
     if curves or not ax.get_xlabel():
         ax.set_xlabel(literal(time_axis(curves[0].data.unit if curves else None)))
     ax.set(ylabel=title, xlim=(-0.03 * upto * any(law.discrete for law in laws), upto))
+    ax.locator_params(axis="x", steps=[1, 2, 5, 10])
     ax.autoscale(axis="y")
     ax.set_ylim(bottom=0)
     if len(series) + drawn > 1 or labels:

@@ -25,7 +25,7 @@ def timeline(data: Lifetimes, *, ax: Axes | None = None) -> Axes:
         top += len(sample) + 2
     ax.plot([], [], "o", color="#444444", label="evento")
     ax.plot([], [], "o", color="#444444", mfc="white", label="censura")
-    if data.groups:
+    if len(samples) > 1:
         ax.set_yticks(middles, [literal(name) for name in data.groups], rotation=90, va="center")
     else:
         ax.set_yticks([])
