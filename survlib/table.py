@@ -68,4 +68,7 @@ def _heading(name: Hashable) -> str:
 
 def _as_text(name: Hashable, column: pd.Series) -> list[str]:
     write = brief if name in _AS_TYPED else number
-    return [write(cell) if isinstance(cell, float | np.floating) else str(cell) for cell in column]
+    return [
+        write(float(cell)) if isinstance(cell, float | np.floating) else str(cell)
+        for cell in column
+    ]

@@ -27,7 +27,7 @@ from survlib.labels import brief, percent, time_axis
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
 
 _TRUTH = Weibull(shape=1.5, scale=10)
-_GRID = np.linspace(0, 20, 81)
+_GRID = np.linspace(0, 30, 91)
 _TRUE_CURVE = Mark("thin", _GRID, _TRUTH.survival(_GRID), GREY, "verdadeira")
 
 
@@ -64,7 +64,7 @@ def reading_curves() -> Explorer:
                 )
             ],
             f"Aos {t} meses, estima-se que estejam vivas {negative:.0%} das mulheres com marcador "
-            f"negativo e {positive:.0%} das com marcador positivo.",
+            f"negativo e {positive:.0%} daquelas com marcador positivo.",
         )
 
     slider = Slider("Anos desde a cirurgia", range(19), 5)
@@ -170,8 +170,8 @@ def two_estimators() -> Explorer:
         difference = [Mark("line", *staircase(t, gap, end), GREEN)]
         return Scene(
             [
-                Panel("Sobrevivência", "Tempo", (0, 25), (0, 1.04), survival),
-                Panel("Nelson–Aalen menos Kaplan–Meier", "Tempo", (0, 25), (0, 0.2), difference),
+                Panel("Sobrevivência", "Tempo", (0, 30), (0, 1.04), survival),
+                Panel("Nelson–Aalen menos Kaplan–Meier", "Tempo", (0, 30), (0, 0.2), difference),
             ],
             f"A maior diferença é {gap[widest]:.3f}, em t = {t[widest]:.1f}, "
             f"com {km.table['at_risk'][widest]} em risco.",

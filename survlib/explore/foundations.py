@@ -96,8 +96,8 @@ def hazard_shapes() -> Explorer:
         law, before, after = shaped_law(shape, strength), grid[grid <= t], grid[grid >= t]
         f, s, h, big_h = law.density, law.survival, law.hazard, law.cumulative_hazard
         panels = [
-            ("Risco h(t)", h, 1.5, Mark("area", *under(before, h(before)), ORANGE, "área = H(t)")),
-            ("Risco acumulado H(t)", big_h, 6, Mark("thick", [t, t], [0, big_h(t)], ORANGE)),
+            ("Risco h(t)", h, 2, Mark("area", *under(before, h(before)), ORANGE, "área = H(t)")),
+            ("Risco acumulado H(t)", big_h, 8, Mark("thick", [t, t], [0, big_h(t)], ORANGE)),
             ("Densidade f(t)", f, 0.6, Mark("area", *under(after, f(after)), GREEN, "área = S(t)")),
             ("Sobrevivência S(t)", s, 1.02, Mark("thick", [t, t], [0, s(t)], GREEN)),
         ]

@@ -23,7 +23,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 
 
 def png(title: str, sliders: dict[str, Slider], scene: Scene) -> bytes:
-    layout: list[list[int]] = []
+    layout: list[Any] = []
     for index, panel in enumerate(scene.panels):
         if panel.size != "full" and layout and len(layout[-1]) == 1:
             layout[-1].append(index)
@@ -37,13 +37,13 @@ def png(title: str, sliders: dict[str, Slider], scene: Scene) -> bytes:
     with matplotlib.rc_context(STYLE | {"font.size": 10}):
         figure = Figure(figsize=(8, 1.6 + 2.3 * len(layout)))
         axes = figure.subplot_mosaic(layout)
-        keys = {}
+        keys: dict[str, Any] = {}
         for index, panel in enumerate(scene.panels):
             keys |= _draw(axes[index], panel)
         figure.suptitle(literal(title), x=0.01, ha="left", weight="bold")
         figure.supxlabel(literal(caption), x=0.01, ha="left", fontsize=10)
         if keys:
-            figure.legend(keys.values(), keys, loc="outside right center")
+            figure.legend(list(keys.values()), list(keys), loc="outside right center")
         file = io.BytesIO()
         figure.savefig(file, format="png", dpi=96)
     return file.getvalue()

@@ -81,7 +81,7 @@ def weights() -> Explorer:
     def draw(rho: float) -> Scene:
         test = tests[rho]
         time, weight = test.table["time"], test.table["weight"]
-        bars = [Mark("line", *segments(time, 0, time, weight / weight.max()), GREEN)]
+        bars = [Mark("thin", *segments(time, 0, time, weight / weight.max()), GREEN)]
         here = [*pvalues, Mark("dots", [rho], [test.pvalue], PURPLE)]
         verdict = "rejeita-se" if test.pvalue < 0.05 else "não se rejeita"
         return Scene(

@@ -109,9 +109,8 @@ class Curve:
             )
             variance, low = np.full_like(value, np.nan), np.fmin(low, value)
         missing = "não atingido (a curva não desce até 1 − p)"
-        return Estimate(
-            value, variance, low, high, level, "Quantil {}", p, "p", missing, "não atingido"
-        )
+        no_limit = "indefinido" if interpolate else "não atingido"
+        return Estimate(value, variance, low, high, level, "Quantil {}", p, "p", missing, no_limit)
 
     def mean(
         self, upto: float | None = None, *, corrected: bool = False, level: float = 0.95

@@ -35,7 +35,8 @@ def interpolated_quantile(
             "zero: ignore o intervalo, ou use interpolate=False."
         )
     value = x[u] + run_per_drop * np.maximum(y[u] - (1 - p), 0)
-    return value, np.append(0.0, variance)[u] * run_per_drop**2
+    stretch = np.where(run_per_drop > 0, run_per_drop**2, np.nan)  # a vertical segment has no slope
+    return value, np.append(0.0, variance)[u] * stretch
 
 
 def rectangles(time: Array, survival: Array, end: float) -> tuple[Array, Array]:

@@ -1,0 +1,71 @@
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect
+from support import ROOT
+
+CHAPTER = "07-comparacao-de-curvas.ipynb"
+SETTINGS = {
+    "notebook-extension/tracker": {"windowingMode": "none"},  # render every cell
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+@pytest.fixture
+def lab(browser, tmp_path):
+    """The address of a chapter in a JupyterLab of our own, on a copy and with fresh settings."""
+    shutil.copy(ROOT / "chapters" / CHAPTER, tmp_path)
+    for name, values in SETTINGS.items():
+        file = tmp_path / "config/lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True)
+        file.write_text(json.dumps(values))
+    folders = {f"JUPYTER_{n.upper()}_DIR": str(tmp_path / n) for n in ("config", "data", "runtime")}
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", "--port=0"]
+    command += ["--allow-root", "--LabApp.extension_manager=readonly", "--log-level=ERROR"]
+    token = secrets.token_hex()
+    environment = os.environ | folders | {"JUPYTER_TOKEN": token}
+    with subprocess.Popen(command, cwd=tmp_path, env=environment) as server:
+        try:
+            while not (
+                found := [f for f in tmp_path.glob("runtime/jpserver-*.json") if f.read_text()]
+            ):
+                assert server.poll() is None, "JupyterLab did not start"
+                time.sleep(0.2)
+            time.sleep(0.5)  # it writes that file just before it listens
+            yield f"{json.loads(found[0].read_text())['url']}lab/tree/{CHAPTER}?token={token}"
+        finally:
+            server.terminate()
+
+
+def test_a_chapter_reads_well_and_its_slider_is_live(lab, visit):
+    page = visit(lab, strict=False)
+    notebook, patient = page.locator(".jp-Notebook"), {"timeout": 90_000}
+    expect(notebook.locator("summary", has_text="O mesmo em R")).to_be_visible(**patient)
+    assert notebook.locator(".katex").count() > 100
+    expect(notebook.locator(".katex-error")).to_have_count(0)
+    prose = "\n".join(notebook.locator(".jp-MarkdownOutput").all_inner_texts())
+    assert [raw for raw in (":::", "{dropdown}", "{admonition}", "$", "**") if raw in prose] == []
+
+    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible(
+        **patient
+    )
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_text("Run All Cells", exact=True).click()
+    explorer = notebook.locator(".sl-explorer")
+    expect(explorer).to_contain_text("valor-p 0.0498", **patient)
+    drawing = explorer.locator(".sl-picture").inner_html()
+    explorer.get_by_role("slider").press("ArrowRight")
+    expect(explorer).to_contain_text("não se rejeita", **patient)
+    expect(explorer.locator(".widget-readout")).to_have_text("0.25")
+    assert explorer.locator(".sl-picture").inner_html() != drawing
+    if folder := os.environ.get("SHOT"):
+        explorer.scroll_into_view_if_needed()
+        page.screenshot(path=folder + "/lab1.png")
+        notebook.get_by_text("Definição: estatística logrank").last.scroll_into_view_if_needed()
+        page.screenshot(path=folder + "/lab2.png")

@@ -1,0 +1,89 @@
+import json
+import math
+import re
+
+import numpy as np
+import pytest
+
+import survlib as sl
+from survlib.explore import live, static, svg
+from survlib.explore.explorer import Explorer
+from survlib.explore.foundations import SHAPES, shaped_law
+from survlib.explore.scene import Mark, Panel, Scene, Slider
+from survlib.site_flag import STATIC_SITE
+
+EACH = pytest.mark.parametrize("name", sl.explore.__all__)
+
+
+def frames_of(explorer):
+    page = static.page(explorer.title, explorer.sliders, explorer.draw)
+    content = json.loads(re.search(r'application/json">(.*?)</script>', page)[1])
+    return [[content["pool"][index] for index in frame] for frame in content["frames"]]
+
+
+@EACH
+def test_every_position_has_a_clean_frame(name):
+    explorer = getattr(sl.explore, name)()
+    frames = frames_of(explorer)
+    assert len(frames) == math.prod(len(s.options) for s in explorer.sliders.values()) <= 1500
+    assert not re.search(r"\b(nan|inf)\b", "".join(map("".join, frames)))
+
+
+@EACH
+def test_jupyter_and_the_site_show_the_same_markup(name):
+    explorer = getattr(sl.explore, name)()
+    _, picture, *controls, note = live.widget(
+        explorer.title, explorer.sliders, explorer.draw
+    ).children
+    before = picture.value
+    for control in controls:
+        control.index = len(control.options) - 1
+    last = {key: slider.options[-1] for key, slider in explorer.sliders.items()}
+    site_note, *site_picture = frames_of(
+        Explorer("", {key: Slider("", [v], v, str) for key, v in last.items()}, explorer.draw)
+    )[0]
+    assert picture.value != before
+    assert "".join(site_picture) in picture.value
+    assert site_note in note.value
+
+
+def test_the_display_follows_the_environment(monkeypatch):
+    explorer = sl.explore.weights()
+    monkeypatch.delenv(STATIC_SITE, raising=False)
+    bundle = explorer._repr_mimebundle_()
+    assert "application/vnd.jupyter.widget-view+json" in bundle
+    assert bundle["image/png"].startswith(b"\x89PNG")
+    assert "0.0498" in bundle["text/plain"]
+    monkeypatch.setenv(STATIC_SITE, "1")
+    assert set(explorer._repr_mimebundle_()) == {"text/plain", "text/html"}
+
+
+@pytest.mark.parametrize("strength", sl.explore.hazard_shapes().sliders["strength"].options)
+def test_all_six_shapes_are_reached_within_the_panel(strength):
+    slopes = [[0], [1], [-1], [1, -1], [-1, 1], [1, -1, 1, -1]]
+    for shape, expected in zip(SHAPES, slopes, strict=True):
+        signs = np.sign(np.diff(shaped_law(shape, strength).hazard(np.linspace(0.05, 10, 200))))
+        assert signs[np.append(True, np.diff(signs) != 0)].tolist() == expected, shape
+
+
+def test_notes_carry_the_right_numbers():
+    assert "0.7692 × 5/6 = 0.6410" in sl.explore.kaplan_meier_steps().scene(step=4).note
+    assert "9 eventos e 1 censura" in sl.explore.censoring().scene(end=48).note
+    rho = sl.explore.weights().sliders["rho"].options
+    assert (rho[0], rho[-1]) == (-1, 2)
+
+
+def test_path_coordinates():
+    panel = Panel("", "", (0, 10), (0, 2), [Mark("line", [0, 5, np.nan, 10], [2, 1, 0, 0])])
+    assert 'd="M0 0l500 500M1000 1000"' in "".join(svg.fragments(Scene([panel], "")))
+
+
+def test_text_stays_text():
+    text = '</script><img src="x">'
+
+    def draw(x):
+        return Scene([Panel(text, text, (0, 1), (0, 1), [Mark("line", [0], [x], 0, text)])], text)
+
+    page = static.page(text, {"x": Slider(text, [0, 1], 0, lambda _: text)}, draw)
+    assert "<img" not in page
+    assert page.count("</script>") == 2
