@@ -64,8 +64,3 @@ def test_a_chapter_reads_well_and_its_slider_is_live(lab, visit):
     expect(explorer).to_contain_text("não se rejeita", **patient)
     expect(explorer.locator(".widget-readout")).to_have_text("0.25")
     assert explorer.locator(".sl-picture").inner_html() != drawing
-    if folder := os.environ.get("SHOT"):
-        explorer.scroll_into_view_if_needed()
-        page.screenshot(path=folder + "/lab1.png")
-        notebook.get_by_text("Definição: estatística logrank").last.scroll_into_view_if_needed()
-        page.screenshot(path=folder + "/lab2.png")
