@@ -14,6 +14,13 @@ parts:
       - file: chapters/05-nelson-aalen
       - file: chapters/06-quantis-e-medias
       - file: chapters/07-comparacao-de-curvas
+  - caption: III. Modelos paramétricos
+    numbered: 2
+    chapters:
+      - file: chapters/08-exponencial
+      - file: chapters/09-modelos-de-dois-parametros
+      - file: chapters/10-escolha-do-modelo
+      - file: chapters/11-verificacao-do-ajuste
   - caption: Apêndices
     chapters:
       - file: chapters/bibliografia

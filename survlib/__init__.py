@@ -9,11 +9,17 @@ from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric, discretize
 from survlib.distributions.poly_hazard import PolyHazard
-from survlib.errors import DataError, SurvlibWarning
+from survlib.errors import DataError, FitError, SurvlibWarning
 from survlib.estimate import Estimate
+from survlib.inference.goodness import ks_table, ks_test
+from survlib.inference.nested import likelihood_ratio_test
+from survlib.inference.studies import ks_study, load_study
+from survlib.models.fitting import fit
+from survlib.models.ranking import aic_table
 from survlib.nonparametric.comparison import compare, compare_pairs
 from survlib.nonparametric.empirical import empirical_density, empirical_survival
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
+from survlib.nonparametric.total_time import ttt
 from survlib.table import Table
 
 if TYPE_CHECKING:
@@ -23,6 +29,7 @@ __all__ = [
     "DataError",
     "Estimate",
     "Exponential",
+    "FitError",
     "Geometric",
     "Lifetimes",
     "LogLogistic",
@@ -32,6 +39,7 @@ __all__ = [
     "SurvlibWarning",
     "Table",
     "Weibull",
+    "aic_table",
     "compare",
     "compare_pairs",
     "datasets",
@@ -39,10 +47,17 @@ __all__ = [
     "empirical_density",
     "empirical_survival",
     "explore",
+    "fit",
     "kaplan_meier",
+    "ks_study",
+    "ks_table",
+    "ks_test",
+    "likelihood_ratio_test",
     "load",
+    "load_study",
     "nelson_aalen",
     "plot",
+    "ttt",
 ]
 
 

@@ -11,6 +11,10 @@ class DataError(ValueError):
     """The data or an argument cannot be used; the message says where, and what to pass instead."""
 
 
+class FitError(RuntimeError):
+    """The data are valid, but no estimate exists; the message says why."""
+
+
 class SurvlibWarning(UserWarning):
     """A result was computed, but should be read with care."""
 

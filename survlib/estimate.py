@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from survlib.arguments import Array, Values, as_level, plain
+from survlib.arguments import Array, Values, as_level, check_option, plain
 from survlib.labels import brief, number, percent
 from survlib.table import Table
+
+SURVIVAL_INTERVALS = ("log-log", "log", "plain")
 
 
 def normal_quantile(level: float) -> float:
@@ -101,3 +103,27 @@ class Estimate:
         if np.isnan(self.high).any():
             notes.append(f"\nTraço em um limite: {self.missing_limit}.")
         return "".join(notes)
+
+
+def positive_estimate(
+    value: Values, variance: Values, interval: str, level: float, name: str, at: Array | None = None
+) -> Estimate:
+    """A quantity that cannot be negative, with a "log" or "plain" interval."""
+    check_option("interval", interval, ("log", "plain"))
+    limits = (log_limits if interval == "log" else plain_limits)(value, variance, level)
+    return Estimate(value, variance, *limits, level, name, at)
+
+
+def survival_estimate(
+    t: Array, s: Array, hazard: Array, hazard_variance: Array, interval: str, level: float
+) -> Estimate:
+    """S from H = −log S and its variance: Var(S) = S²·Var(H), and one of the three intervals."""
+    check_option("interval", interval, SURVIVAL_INTERVALS)
+    variance = s**2 * hazard_variance
+    if interval == "plain":
+        low, high = plain_limits(s, variance, level)
+    else:
+        of_hazard = log_limits if interval == "log-log" else plain_limits
+        high, low = np.exp(np.negative(of_hazard(hazard, hazard_variance, level)))
+    # exp(−H) can miss S by a rounding error, which must not put S outside its own interval.
+    return Estimate(s, variance, np.minimum(low, s), np.clip(high, s, 1), level, "S({})", t)

@@ -4,12 +4,14 @@ import html
 import math
 
 COLUMNS = {
+    "aic": "AIC",
     "area": "Retângulo",
     "area_right": "Área à direita",
     "at_risk": "Em risco",
     "censored": "Censuras",
     "changes": "Alterações",
     "cumulative_hazard": "H(t)",
+    "delta_aic": "ΔAIC",
     "density": "f(t)",
     "difference": "Diferença",
     "end": "Fim",
@@ -17,19 +19,26 @@ COLUMNS = {
     "event": "Evento",
     "events": "Eventos",
     "expected": "Esperados",
+    "fraction": "Fração",
     "group": "Grupo",
     "group1": "Grupo 1",
     "group2": "Grupo 2",
     "group_at_risk": "Em risco no grupo",
     "group_events": "Eventos no grupo",
     "high": "Limite superior",
+    "loglik": "Log-verossim.",
     "low": "Limite inferior",
+    "model": "Modelo",
     "name": "Nome",
     "observed": "Observados",
     "origin": "Origem",
+    "parameter": "Parâmetro",
+    "parameters": "Parâmetros",
     "pvalue": "Valor-p",
     "pvalue_adjusted": "Valor-p ajustado",
+    "scale": "Escala",
     "se": "Erro padrão",
+    "shape": "Forma",
     "size": "Tamanho",
     "start": "Início",
     "statistic": "Estatística",
@@ -37,10 +46,12 @@ COLUMNS = {
     "terms": "Termos de uso",
     "time": "Tempo",
     "title": "Conteúdo",
+    "ttt": "TTT",
     "unit": "Unidade",
     "variance": "Variância",
     "weight": "Peso",
 }
+PARAMETERS = {"shape": "forma", "scale": "escala", "mu": "μ", "sigma": "σ", "p": "p"}
 
 
 def number(value: float) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from survlib.labels import COLUMNS, brief, escape, number
+from survlib.labels import COLUMNS, PARAMETERS, brief, escape, number
 
 _LONGEST = 60
 _AS_TYPED = {"time", "start", "end", "p", "t"}
@@ -67,6 +67,8 @@ def _heading(name: Hashable) -> str:
 
 
 def _as_text(name: Hashable, column: pd.Series) -> list[str]:
+    if name == "parameter":
+        return [f"{PARAMETERS[n]} ({n})" if n in ("shape", "scale") else str(n) for n in column]
     write = brief if name in _AS_TYPED else number
     return [
         write(float(cell)) if isinstance(cell, float | np.floating) else str(cell)

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survlib.course import book, execution, site
+from survlib.course import book, execution, site, studies
+from survlib.inference.studies import STUDIES
 
 
 def parser() -> argparse.ArgumentParser:
@@ -26,6 +27,12 @@ def parser() -> argparse.ArgumentParser:
     execute = commands.add_parser("execute", help="run notebooks and save their outputs in place")
     execute.add_argument("notebooks", nargs="*", type=Path, help="default: all of the book's")
     execute.set_defaults(run=lambda a: _execute(a.notebooks or book.notebooks(Path())))
+
+    study = commands.add_parser("study", help="run a full-size simulation study (minutes)")
+    study.add_argument("name", choices=list(STUDIES))
+    study.add_argument("output", type=Path, help="the CSV file to write")
+    study.add_argument("--force", action="store_true", help="replace the file if it exists")
+    study.set_defaults(run=lambda a: studies.run(a.name, a.output, force=a.force))
     return root
 
 

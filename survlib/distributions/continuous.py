@@ -102,7 +102,7 @@ class LogLogistic(Parametric, ContinuousLaw):
         return self.shape / self.scale / (x + x ** (1 - self.shape))
 
     def _cumulative_hazard(self, t: Array) -> Array:
-        return np.logaddexp(0, self.shape * (np.log(t) - math.log(self.scale)))
+        return np.logaddexp(0, self.shape * (np.log(t) - np.log(self.scale)))
 
     def _time_at(self, depth: Array) -> Array:
         return self.scale * np.exp((depth + np.log(-np.expm1(-depth))) / self.shape)

@@ -21,8 +21,8 @@ class ContinuousLaw(Law):
         """The a of S(t) ~ t^(−a): moments of lower order exist. Infinite for a light tail."""
         return math.inf
 
-    def _survival(self, t: Array) -> Array:
-        return np.exp(-self._cumulative_hazard(t))
+    def _depth(self, t: Array) -> Array:
+        return self._cumulative_hazard(t)
 
     def _density(self, t: Array) -> Array:
         depth = self._cumulative_hazard(t)

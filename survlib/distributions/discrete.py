@@ -21,17 +21,21 @@ class Discretized(Law):
 
     title = "Parte inteira"
     discrete = True
-    continuous: ContinuousLaw
 
     def __init__(self, continuous: ContinuousLaw) -> None:
         check_continuous(continuous)
-        self.continuous = continuous
+        self._continuous = continuous
+
+    @property
+    def continuous(self) -> ContinuousLaw:
+        """The law of X."""
+        return self._continuous
 
     def __repr__(self) -> str:
         return f"{self.title} de {self.continuous!r}"
 
-    def _survival(self, t: Array) -> Array:
-        return self.continuous._survival(np.floor(t) + 1)
+    def _depth(self, t: Array) -> Array:
+        return self.continuous._depth(np.floor(t) + 1)
 
     def _hazard(self, t: Array) -> Array:
         law = self.continuous
@@ -95,7 +99,10 @@ class Geometric(Parametric, Discretized):
         super().__post_init__()
         if self.p >= 1:
             raise DataError(f"p deve estar entre 0 e 1, exclusive, mas vale {self.p:g}.")
-        object.__setattr__(self, "continuous", Exponential(-1 / math.log1p(-self.p)))
+
+    @property
+    def continuous(self) -> ContinuousLaw:
+        return Exponential._many({"scale": -1 / np.log1p(-self.p)})
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return self.p * (np.floor(t) + 1)

@@ -7,7 +7,7 @@ methods check the argument, silence NumPy at 0 and ∞, and return a float for a
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,8 +24,7 @@ from survlib.arguments import (
     as_times,
     plain,
 )
-
-PARAMETERS = {"shape": "forma", "scale": "escala", "mu": "μ", "sigma": "σ", "p": "p"}
+from survlib.labels import PARAMETERS
 
 
 class Law(ABC):
@@ -76,8 +75,12 @@ class Law(ABC):
     @abstractmethod
     def _density(self, t: Array) -> Array: ...
 
+    def _survival(self, t: Array) -> Array:
+        return np.exp(-self._depth(t))
+
     @abstractmethod
-    def _survival(self, t: Array) -> Array: ...
+    def _depth(self, t: Array) -> Array:
+        """−log S(t), which is H(t) for a continuous law only."""
 
     @abstractmethod
     def _hazard(self, t: Array) -> Array: ...
@@ -109,9 +112,20 @@ class Parametric:
         for name, value in self.params.items():
             object.__setattr__(self, name, as_number(name, value, positive=name != "mu"))
 
+    @classmethod
+    def names(cls) -> list[str]:
+        return [field.name for field in fields(cls)]
+
+    @classmethod
+    def _many(cls, params: dict[str, Array]) -> Self:
+        """Many laws in one, unchecked: arrays of parameters that broadcast against the times."""
+        law = object.__new__(cls)
+        law.__dict__.update(params)
+        return law
+
     @property
     def params(self) -> dict[str, float]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: getattr(self, name) for name in self.names()}
 
     def __repr__(self) -> str:
         values = (f"{PARAMETERS[name]} = {value:.6g}" for name, value in self.params.items())

@@ -104,13 +104,19 @@ def under(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
     return np.append(x, [x[-1], x[0]]), np.append(y, [0, 0])
 
 
+def thinned(values: ArrayLike) -> Array:
+    """At most 500 of the values, evenly spaced and with both ends: a screen shows no more."""
+    array = np.asarray(values)
+    return array[np.linspace(0, len(array) - 1, min(len(array), 500)).round().astype(int)]
+
+
 def step_curve(
     curve: Curve, color: int = BLUE, label: str = "", *, dashed: bool = False, upto: float = np.inf
 ) -> list[Mark]:
     """An estimate of S, with a tick at each censoring."""
     end = min(upto, curve.last_time)
-    times = curve.times[curve.times <= end]
-    censored = curve.data.time[~curve.data.event & (curve.data.time <= end)]
+    times = thinned(curve.times[curve.times <= end])
+    censored = thinned(np.unique(curve.data.time[~curve.data.event & (curve.data.time <= end)]))
     height = curve.survival(censored).value
     corners = staircase(times, curve.survival(times).value, end)
     return [

@@ -11,20 +11,16 @@ from survlib.arguments import (
     ROUNDING,
     Array,
     Values,
-    as_level,
     as_number,
     as_probabilities,
     as_times,
-    check_option,
 )
 from survlib.data.lifetimes import Lifetimes
-from survlib.estimate import Estimate, log_limits, plain_limits
+from survlib.estimate import Estimate, plain_limits, positive_estimate, survival_estimate
 from survlib.labels import brief, escape
 from survlib.nonparametric import summaries
 from survlib.nonparametric.risk_sets import RiskSets
 from survlib.table import Table
-
-INTERVALS = ("log-log", "log", "plain")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -61,26 +57,15 @@ class Curve:
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
         """S(t), with Var(S) = S²·Var(H) and a "log-log", "log" or "plain" interval."""
-        check_option("interval", interval, INTERVALS)
         t = as_times(t)
-        s, hazard, hazard_variance = self._at(t)
-        variance = s**2 * hazard_variance
-        if interval == "log-log":
-            hazard_low, hazard_high = log_limits(hazard, hazard_variance, level)
-            low, high = np.exp(-hazard_high), np.exp(-hazard_low)
-        else:
-            low, high = (log_limits if interval == "log" else plain_limits)(s, variance, level)
-        return Estimate(s, variance, low, np.minimum(high, 1), level, "S({})", t)
+        return survival_estimate(t, *self._at(t), interval, level)
 
     def cumulative_hazard(
         self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
     ) -> Estimate:
         """H(t), with a "log" interval (which is the log-log one of S) or a "plain" one."""
-        check_option("interval", interval, ("log", "plain"))
         t = as_times(t)
-        _, hazard, variance = self._at(t)
-        limits = (log_limits if interval == "log" else plain_limits)(hazard, variance, level)
-        return Estimate(hazard, variance, *limits, level, "H({})", t)
+        return positive_estimate(*self._at(t)[1:], interval, level, "H({})", t)
 
     def quantile(
         self,
@@ -121,8 +106,7 @@ class Curve:
         """
         end = self._end(upto)
         value, variance = self._mean(end, corrected)
-        limits = plain_limits(value, variance, level)
-        return Estimate(value, variance, *limits, level, f"Média até {brief(end)}")
+        return positive_estimate(value, variance, "plain", level, f"Média até {brief(end)}")
 
     def areas(self, upto: float | None = None) -> Table:
         """The worked table of `mean`: each step's rectangle, and the area from there on."""
@@ -135,7 +119,7 @@ class Curve:
         self, t: ArrayLike, *, corrected: bool = False, level: float = 0.95
     ) -> Estimate:
         """ν(t) = E(T − t | T ≥ t): the mean of the times from t on, less t."""
-        t, level = as_times(t), as_level(level)
+        t = as_times(t)
         value, variance = np.full_like(t, np.nan), np.full_like(t, np.nan)
         for index, start in np.ndenumerate(t):
             reached = self.data.time >= start * (1 - ROUNDING)
@@ -143,7 +127,7 @@ class Curve:
                 rest = self._estimator(self.data.subset(reached))
                 mean, variance[index] = rest._mean(self.last_time, corrected)
                 value[index] = max(mean - start, 0)
-        return Estimate(value, variance, *plain_limits(value, variance, level), level, "ν({})", t)
+        return positive_estimate(value, variance, "plain", level, "ν({})", t)
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.table!r}"

@@ -1,16 +1,20 @@
 """Pictures of data and results. Each function takes `ax=` and returns the Axes."""
 
 from survlib.plot.curves import cumulative_hazard, density, hazard, residual_life, survival
+from survlib.plot.diagnostics import empirical_vs_fitted, linearized, ttt
 from survlib.plot.style import legend, use_style
 from survlib.plot.timeline import timeline
 
 __all__ = [
     "cumulative_hazard",
     "density",
+    "empirical_vs_fitted",
     "hazard",
     "legend",
+    "linearized",
     "residual_life",
     "survival",
     "timeline",
+    "ttt",
     "use_style",
 ]

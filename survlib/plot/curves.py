@@ -1,8 +1,7 @@
-"""S, H, h, f and ν against time, for data, estimated curves and laws alike."""
+"""S, H, h, f and ν against time, for data, estimated curves, laws and fits alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,15 +9,12 @@ from matplotlib.axes import Axes
 from survlib.arguments import Array, as_number
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
-from survlib.errors import DataError
 from survlib.labels import time_axis
+from survlib.models.result import Fit
 from survlib.nonparametric.curves import Curve
-from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.risk_sets import count_from
-from survlib.plot.style import axes_or_new, legend, literal, pen
-
-Drawable: TypeAlias = Lifetimes | Curve | Law
-Labels: TypeAlias = Sequence[str] | None
+from survlib.plot.series import Drawable, Labels, Series, as_series
+from survlib.plot.style import axes_or_new, legend, literal
 
 _TITLES = {
     "survival": "Sobrevivência S(t)",
@@ -27,13 +23,6 @@ _TITLES = {
     "density": "Densidade f(t)",
     "residual_life": "Vida média residual ν(t)",
 }
-
-
-@dataclass(frozen=True)
-class _Series:
-    source: Curve | Law
-    label: str
-    pen: dict[str, Any]
 
 
 def survival(
@@ -49,7 +38,7 @@ def survival(
     """Draw S(t). Data are drawn by Kaplan–Meier, a curve per group, with censorings marked.
 
     By default a lone estimate gets its confidence `band`, and several samples get their
-    numbers `at_risk` below the axis.
+    numbers `at_risk` below the axis. Where there are fits, `band=True` shades theirs alone.
     """
     ax, series = _draw("survival", items, labels, upto, ax, band, interval=interval, level=level)
     ax.set_ylim(-0.02, 1.03)
@@ -74,16 +63,16 @@ def cumulative_hazard(
 
 
 def hazard(
-    *laws: Law, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
+    *laws: Law | Fit, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Draw h(t) for each law."""
+    """Draw h(t) for each law or fit."""
     return _draw("hazard", laws, labels, upto, ax)[0]
 
 
 def density(
-    *laws: Law, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
+    *laws: Law | Fit, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Draw f(t), or P(T = t), for each law."""
+    """Draw f(t), or P(T = t), for each law or fit."""
     return _draw("density", laws, labels, upto, ax)[0]
 
 
@@ -102,32 +91,33 @@ def _draw(
     ax: Axes | None,
     band: bool | None = False,
     **options: Any,
-) -> tuple[Axes, list[_Series]]:
+) -> tuple[Axes, list[Series]]:
     drawn = 0 if ax is None else len(ax.get_legend_handles_labels()[1])
-    series = _series(quantity, items, labels, drawn)
-    curves = [one.source for one in series if isinstance(one.source, Curve)]
-    laws = [one.source for one in series if isinstance(one.source, Law)]
+    series = as_series(quantity, items, labels, drawn)
+    laws = [one.law for one in series if one.law is not None]
+    samples = [one.source.data for one in series if not isinstance(one.source, Law)]
     if upto is None:
-        ends = [curve.last_time for curve in curves] or [law.quantile(0.95) for law in laws]
+        ends = [data.time.max() for data in samples] or [law.quantile(0.95) for law in laws]
         upto = max(1.03 * max(ends), ax.get_xlim()[1] if ax and drawn else 0) or 1
     upto = as_number("upto", upto, positive=True)
-    band = len(series) == 1 if band is None else band
+    fits = [one for one in series if isinstance(one.source, Fit)]
+    banded = (fits or series) if band or (band is None and len(series) == 1) else []
 
-    ax = axes_or_new(ax, height=3.6 + 0.25 * len(curves) * (len(curves) > 1))
+    curves = len(series) - len(laws)
+    ax = axes_or_new(ax, height=3.6 + 0.25 * curves * (curves > 1))
     for one in series:
-        if isinstance(one.source, Law):
-            _draw_law(ax, quantity, one.source, one, upto)
+        if not isinstance(one.source, Curve):
+            _draw_law(ax, quantity, one, upto, one in banded, options)
         elif quantity == "residual_life":
             _draw_residual_life(ax, one.source, one)
         else:
-            _draw_steps(ax, quantity, one.source, one, band, options)
+            _draw_steps(ax, quantity, one.source, one, one in banded, options)
     title = _TITLES[quantity]
     if quantity == "density" and all(law.discrete for law in laws):
         title = "Probabilidade p(t)"
-    if curves or not ax.get_xlabel():
-        ax.set_xlabel(literal(time_axis(curves[0].data.unit if curves else None)))
+    if samples or not ax.get_xlabel():
+        ax.set_xlabel(literal(time_axis(samples[0].unit if samples else None)))
     ax.set(ylabel=title, xlim=(-0.03 * upto * any(law.discrete for law in laws), upto))
-    ax.locator_params(axis="x", steps=[1, 2, 5, 10])
     ax.autoscale(axis="y")
     ax.set_ylim(bottom=0)
     if len(series) + drawn > 1 or labels:
@@ -135,56 +125,17 @@ def _draw(
     return ax, series
 
 
-def _series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: int) -> list[_Series]:
-    sources: list[Curve | Law] = []
-    for item in items:
-        if not isinstance(item, Lifetimes | Curve | Law):
-            raise DataError(
-                f"Não sei desenhar um {type(item).__name__}. Passe dados (Lifetimes), curvas ou "
-                "distribuições, separados por vírgulas."
-            )
-        if quantity in ("hazard", "density") and not isinstance(item, Law):
-            raise DataError(
-                f"sl.plot.{quantity} desenha distribuições. Para dados e curvas em escada, "
-                "use sl.plot.survival ou sl.plot.cumulative_hazard."
-            )
-        if isinstance(item, Lifetimes):
-            sources += map(kaplan_meier, [item[name] for name in item.groups] or [item])
-        else:
-            sources.append(item)
-    if not sources:
-        raise DataError("Não há o que desenhar. Passe dados, curvas ou distribuições.")
-    if labels is None:
-        labels = _default_labels(sources)
-    if isinstance(labels, str) or len(labels) != len(sources):
-        raise DataError(f"labels deve ser uma lista com um nome por curva: são {len(sources)}.")
-    return [
-        _Series(source, literal(label), pen(drawn + index))
-        for index, (source, label) in enumerate(zip(sources, labels, strict=True))
-    ]
-
-
-def _default_labels(sources: list[Curve | Law]) -> list[str]:
-    """Name curves by what tells them apart: the group, the estimator, or both."""
-    curves = [source for source in sources if isinstance(source, Curve)]
-    by_group = len({tuple(curve.data.groups) for curve in curves}) > 1
-    by_method = len({curve.title for curve in curves}) > 1
-
-    def label(source: Curve | Law) -> str:
-        if isinstance(source, Law):
-            return repr(source)
-        if not (by_group and source.data.groups):
-            return source.title
-        return f"{source.data.groups[0]}" + f" ({source.title})" * by_method
-
-    return [label(source) for source in sources]
-
-
-def _draw_law(ax: Axes, quantity: str, law: Law, series: _Series, upto: float) -> None:
+def _draw_law(
+    ax: Axes, quantity: str, series: Series, upto: float, band: bool, options: dict[str, Any]
+) -> None:
+    law = series.law
     t = np.arange(np.floor(upto) + 1) if law.discrete else np.linspace(0, upto, 401)
     if quantity in ("hazard", "density") and np.isinf(law.hazard(0)):
         t = t[4:]  # or the spike at zero would flatten the rest
     values = getattr(law, quantity)(t)
+    if band and isinstance(series.source, Fit):
+        estimate = getattr(series.source, quantity)(t, **options)
+        _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
     if not law.discrete:
         ax.plot(t, values, label=series.label, **series.pen)
     elif quantity in ("survival", "cumulative_hazard"):
@@ -196,17 +147,21 @@ def _draw_law(ax: Axes, quantity: str, law: Law, series: _Series, upto: float) -
 
 
 def _draw_steps(
-    ax: Axes, quantity: str, curve: Curve, series: _Series, band: bool, options: dict[str, Any]
+    ax: Axes, quantity: str, curve: Curve, series: Series, band: bool, options: dict[str, Any]
 ) -> None:
     ask, color = getattr(curve, quantity), series.pen["color"]
     t = np.append(curve.times, curve.last_time)
-    estimate = ask(t, **options)
+    estimate = ask(t, **options) if band else ask(t)
     ax.step(t, _held(estimate.value), where="post", label=series.label, **series.pen)
     if band:
-        low, high = _held(estimate.low), _held(estimate.high)
-        ax.fill_between(t, low, high, step="post", color=color, alpha=0.16, linewidth=0)
+        _shade(ax, t, _held(estimate.low), _held(estimate.high), series, steps=True)
     censored = np.unique(curve.data.time[~curve.data.event])
     ax.plot(censored, ask(censored).value, "|", color=color, markersize=9, markeredgewidth=1.5)
+
+
+def _shade(ax: Axes, t: Array, low: Array, high: Array, series: Series, *, steps: bool) -> None:
+    color = series.pen["color"]
+    ax.fill_between(t, low, high, step="post" if steps else None, color=color, alpha=0.16, lw=0)
 
 
 def _held(steps: Array) -> Array:
@@ -214,7 +169,7 @@ def _held(steps: Array) -> Array:
     return np.where(np.isfinite(steps), steps, np.append(np.nan, steps[:-1]))
 
 
-def _draw_residual_life(ax: Axes, curve: Curve, series: _Series) -> None:
+def _draw_residual_life(ax: Axes, curve: Curve, series: Series) -> None:
     """ν falls with slope −1 between events and jumps just after each: both ends draw it exactly."""
     events = curve.times[curve.times < curve.last_time]
     events = events[:: 1 + len(events) // 500]
@@ -222,7 +177,7 @@ def _draw_residual_life(ax: Axes, curve: Curve, series: _Series) -> None:
     ax.plot(t, curve.residual_life(t).value, label=series.label, **series.pen)
 
 
-def _numbers_at_risk(ax: Axes, samples: list[tuple[_Series, Lifetimes]]) -> None:
+def _numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
     ticks = np.array([t for t in ax.get_xticks() if 0 <= t <= ax.get_xlim()[1]])
     size = 0.92 * float(ax.xaxis.label.get_fontsize())
 

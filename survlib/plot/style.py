@@ -5,6 +5,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.ticker import AutoLocator
 
 # After Okabe and Ito's palette for colour-blind readers, moved to tones that show on white and
 # on black. Each colour also has its own dashes.
@@ -36,10 +37,13 @@ def use_style() -> None:
 
 
 def axes_or_new(ax: Axes | None, height: float = 3.6) -> Axes:
-    if ax is not None:
-        return ax
-    with plt.rc_context(STYLE):
-        return plt.subplots(figsize=(5.6, height))[1]
+    if ax is None:
+        with plt.rc_context(STYLE):
+            ax = plt.subplots(figsize=(5.6, height))[1]
+    for axis in (ax.xaxis, ax.yaxis):
+        if isinstance(ticks := axis.get_major_locator(), AutoLocator):
+            ticks.set_params(steps=[1, 2, 5, 10])  # no ticks at 2.5 or 7.5
+    return ax
 
 
 def pen(index: int) -> dict[str, Any]:

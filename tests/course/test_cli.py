@@ -5,6 +5,7 @@ import pytest
 from support import read_notebook
 
 from survlib.course.cli import main
+from survlib.inference.studies import STUDIES
 
 
 @pytest.fixture
@@ -57,3 +58,13 @@ def test_execute_leaves_a_failing_notebook_alone(tmp_path, capsys):
     assert main(["execute", path]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert (tmp_path / "a.ipynb").read_bytes() == before
+
+
+def test_a_study_writes_its_rows_and_replaces_nothing_unasked(tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(STUDIES, "ks", lambda: iter([{"rate": 0.05}]))
+    output = tmp_path / "ks.csv"
+    output.write_text("mine")
+    assert main(["study", "ks", str(output)]) == 1
+    assert (output.read_text(), "--force" in capsys.readouterr().err) == ("mine", True)
+    assert main(["study", "ks", str(output), "--force"]) == 0
+    assert output.read_text() == "rate\n0.05\n"

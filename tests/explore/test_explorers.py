@@ -87,3 +87,20 @@ def test_text_stays_text():
     page = static.page(text, {"x": Slider(text, [0, 1], 0, lambda _: text)}, draw)
     assert "<img" not in page
     assert page.count("</script>") == 2
+
+
+@pytest.mark.parametrize("explore", [sl.explore.ttt, sl.explore.ks])
+@pytest.mark.parametrize("text", ["5", "0 1e-9 3e-9+ 7e-9", "3 8+ 12 40 41+"])
+def test_a_students_own_data(explore, text):
+    data = sl.Lifetimes.parse(text)
+    explorer = explore(sl.Lifetimes(data.time, data.event, group=["<b>A</b>"] * len(data)))
+    assert not re.search(r"\b(nan|inf)\b", "".join(map("".join, frames_of(explorer))))
+    heading, *_ = live.widget(explorer.title, explorer.sliders, explorer.draw).children
+    assert "&lt;b&gt;A" in heading.value
+    with pytest.raises(sl.DataError, match="pooled"):
+        explore(sl.load("mastectomy"))
+
+
+def test_the_ks_explorer_starts_on_the_courses_example():
+    assert "D = 0.0703" in repr(sl.explore.ks())
+    assert "A tabela rejeita" in sl.explore.ks().scene(shape=3).note

@@ -1,0 +1,103 @@
+"""The explorers of the Kolmogorov–Smirnov test: its statistic, and that statistic's null law."""
+
+import numpy as np
+
+from survlib.data.datasets import load
+from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.continuous import Exponential, Weibull
+from survlib.explore.explorer import Explorer
+from survlib.explore.scene import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    Mark,
+    Panel,
+    Scene,
+    Slider,
+    staircase,
+    step_curve,
+    under,
+)
+from survlib.inference.goodness import ks_table, largest_gap, refitted_gap
+from survlib.inference.studies import censored_samples, censoring_rate
+from survlib.labels import percent, time_axis
+from survlib.models.fitting import fit
+from survlib.nonparametric.estimators import kaplan_meier
+
+_SHAPES = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 8, 12)
+
+
+def ks(data: Lifetimes | None = None) -> Explorer:
+    """A Weibull curve to move over Kaplan–Meier, for the course's data or your own."""
+    data = load("electronic_equipment") if data is None else data
+    mean, curve = fit(data, Exponential).params["scale"], kaplan_meier(data)
+    scales = [float(f"{mean * 2 ** (k / 6):.4g}") for k in range(-12, 13)]
+    steps, grid = step_curve(curve, BLUE, "Kaplan–Meier"), np.linspace(0, curve.last_time, 80)
+    at_events = curve.table[curve.table["events"] > 0]
+    times, empirical = at_events["time"].to_numpy(), at_events["survival"].to_numpy()
+    events = int(data.event.sum())
+    critical = ks_table([events], [0.95]).iloc[0, 0]
+
+    def draw(shape: float, scale: float) -> Scene:
+        law = Weibull(shape=shape, scale=scale)
+        gaps = np.abs(empirical - law.survival(times))
+        j = int(np.argmax(gaps))
+        marks = [*steps, Mark("dashed", grid, law.survival(grid), GREEN, "Weibull")]
+        ends = [empirical[j], law.survival(times[j])]
+        marks.append(Mark("thick", [times[j]] * 2, ends, ORANGE, "maior distância"))
+        box = time_axis(data.unit), (0, 1.02 * curve.last_time), (0, 1.04)
+        return Scene(
+            [Panel("Sobrevivência", *box, marks, "full")],
+            f"D = {gaps[j]:.4f}, em t = {times[j]:g}. Valor crítico da tabela, a 5% e com "
+            f"{events} eventos: {critical:.3f}.\n"
+            f"A tabela {'rejeita' if gaps[j] > critical else 'não rejeita'} esta curva.",
+        )
+
+    sliders = {
+        "shape": Slider("Forma α", _SHAPES, 1, lambda a: f"{a}" + " (exponencial)" * (a == 1)),
+        "scale": Slider("Escala λ", scales, scales[12]),
+    }
+    title = "A maior distância" + "".join(f": {name}" for name in data.groups)
+    return Explorer(title, sliders, draw)
+
+
+def ks_null() -> Explorer:
+    """The course's statistic under a true model, with known and with fitted parameters."""
+    truths = {"exponencial": Exponential(1), "Weibull": Weibull(shape=1.5, scale=1)}
+    edges = np.linspace(0, 0.6, 61)
+
+    def histogram(values: np.ndarray, color: int, label: str) -> Mark:
+        share = 100 * np.histogram(values, edges)[0] / len(values)
+        return Mark("area", *under(*staircase(edges[:-1], share, edges[-1])), color, label)
+
+    def draw(model: str, n: int, censored: float) -> Scene:
+        truth = truths[model]
+        time, event = censored_samples(truth, censoring_rate(truth, censored), 4000, n, seed=5)
+        known = largest_gap(truth, time, event, left_limits=False)
+        fitted = refitted_gap(type(truth), {}, time, event, left_limits=False)
+        fitted = fitted[~np.isnan(fitted)]
+        table = ks_table([round(n * (1 - censored))], [0.95]).iloc[0, 0]
+        calibrated = np.quantile(fitted, 0.95)
+        marks = [
+            histogram(known, GREY, "parâmetros conhecidos"),
+            histogram(fitted, BLUE, "estimados"),
+            Mark("line", [calibrated] * 2, [0, 30], PURPLE, "crítico simulado"),
+            Mark("dashed", [table] * 2, [0, 30], ORANGE, "crítico da tabela"),
+        ]
+        return Scene(
+            [Panel("Amostras, em %", "Estatística D", (0, 0.6), (0, 30), marks, "full")],
+            f"Valor crítico a 5%: {table:.2f} na tabela e {calibrated:.2f} na simulação.\n"
+            f"Passam do valor da tabela {np.mean(known > table):.1%} das amostras com parâmetros "
+            f"conhecidos e {np.mean(fitted > table):.1%} com estimados.",
+        )
+
+    sliders = {
+        "model": Slider("Modelo", list(truths), "exponencial", str),
+        "n": Slider("Tamanho da amostra", (20, 30, 60, 100), 30),
+        "censored": Slider(
+            "Censura", (0, 1 / 6, 1 / 3, 0.5), 1 / 6, lambda x: percent(round(x, 2))
+        ),
+    }
+    return Explorer("A estatística quando o modelo é verdadeiro", sliders, draw)

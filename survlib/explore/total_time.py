@@ -1,0 +1,118 @@
+"""The explorer of the TTT curve and of H(t), the two guides to the shape of a hazard."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from survlib.arguments import Array
+from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
+from survlib.errors import DataError, FitError, SurvlibWarning
+from survlib.explore.explorer import Explorer
+from survlib.explore.foundations import SHAPES, shaped_law
+from survlib.explore.scene import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    Mark,
+    Panel,
+    Scene,
+    Slider,
+    staircase,
+    thinned,
+)
+from survlib.inference.studies import censored_samples, censoring_rate
+from survlib.labels import percent, time_axis
+from survlib.models.fitting import fit
+from survlib.nonparametric import total_time
+from survlib.nonparametric.estimators import nelson_aalen
+
+
+def ttt(data: Lifetimes | None = None) -> Explorer:
+    """A hazard, with the TTT curve and H(t) of a sample from it.
+
+    Given your own data, the slider goes through the laws fitted to them.
+    """
+    if data is not None:
+        return _of_own_data(data)
+
+    def draw(shape: str, n: int, censored: float) -> Scene:
+        law = shaped_law(shape)
+        (time,), (event,) = censored_samples(law, censoring_rate(law, censored), 1, n, seed=3)
+        sample = Lifetimes(time, event)
+        return _scene(sample, law, "verdadeira", sample.describe() + ".", end=10)
+
+    sliders = {
+        "shape": Slider("Forma do risco", SHAPES, "crescente", str),
+        "n": Slider("Tamanho da amostra", (15, 30, 100, 300), 100),
+        "censored": Slider("Censura esperada", (0, 0.2, 0.4, 0.6), 0.2, percent),
+    }
+    return Explorer("O risco visto pela amostra", sliders, draw)
+
+
+def _of_own_data(data: Lifetimes) -> Explorer:
+    total_time.ttt(data, "kaplan-meier")  # whatever is wrong with the data is said here
+    fits, without = {}, []
+    for law in (Exponential, Weibull, LogNormal, LogLogistic, Lomax):
+        try:
+            fits[law.title] = fit(data, law)
+        except (DataError, FitError):
+            without.append(law.title)
+    missing = f"\nSem estimativa para estes dados: {', '.join(without)}." if without else ""
+
+    def draw(model: str) -> Scene:
+        fitted = fits[model]
+        note = f"{data.describe()}.\n{fitted.distribution!r}, com AIC {fitted.aic:.1f}.{missing}"
+        return _scene(data, fitted.distribution, "modelo", note, end=data.time.max())
+
+    title = "O risco visto pelos seus dados" + "".join(f": {name}" for name in data.groups)
+    return Explorer(title, {"model": Slider("Modelo", list(fits), Exponential.title, str)}, draw)
+
+
+def _scene(sample: Lifetimes, law: Any, name: str, note: str, end: float) -> Scene:
+    grid = np.linspace(0, end, 81)[1:]
+    hazard, curve = law.hazard(grid), nelson_aalen(sample)
+    corrected = total_time.ttt(sample, "kaplan-meier")
+    square = [
+        Mark("dotted", [0, 1], [0, 1], GREY),
+        Mark("thin", *_true_ttt(law, corrected["time"].iloc[-1]), GREEN, name),
+        Mark("line", *_from_origin(corrected), BLUE, "amostra"),
+    ]
+    if not sample.event.all():
+        with warnings.catch_warnings(action="ignore", category=SurvlibWarning):
+            naive = total_time.ttt(sample)
+        square.append(Mark("dashed", *_from_origin(naive), ORANGE, "censuras como eventos"))
+    times = thinned(curve.times)
+    steps = staircase(times, curve.cumulative_hazard(times).value, curve.last_time)
+    cumulative = [Mark("thin", grid, law.cumulative_hazard(grid), GREEN), Mark("line", *steps)]
+    top = 1.1 * max(law.cumulative_hazard(end), curve.cumulative_hazard(min(end, times[-1])).value)
+    axis = time_axis(sample.unit), (0, end)
+    return Scene(
+        [
+            Panel("Curva TTT", "Fração que falhou", (0, 1), (0, 1.02), square, "full"),
+            Panel(
+                "Risco h(t)",
+                *axis,
+                (0, 1.3 * hazard.max()),
+                [Mark("line", grid, hazard, GREEN)],
+                "quarter",
+            ),
+            Panel("Acumulado H(t)", *axis, (0, top), cumulative, "quarter"),
+        ],
+        note,
+    )
+
+
+def _from_origin(table: Any) -> tuple[Array, Array]:
+    return np.append(0, thinned(table["fraction"])), np.append(0, thinned(table["ttt"]))
+
+
+def _true_ttt(law: Any, last_event: float) -> tuple[Array, Array]:
+    """The law's own curve, over the stretch of time that the sample's covers."""
+    t = last_event * np.linspace(0, 1, 60) ** 3
+    survival = law.survival(t)
+    area = cumulative_trapezoid(survival, t, initial=0)
+    return (1 - survival) / (1 - survival[-1]), area / area[-1]

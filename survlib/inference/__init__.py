@@ -1,0 +1,1 @@
+"""What takes a fit and refits it."""

@@ -1,0 +1,53 @@
+"""New samples from a fitted model, censored as its data were."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from survlib.arguments import Array, Seed, as_count, as_generator
+from survlib.data.lifetimes import Lifetimes
+from survlib.models.result import Fit
+
+_CHUNK = 2**16
+"""Times per batch: bounds the memory, and keeps the arrays in the processor's cache."""
+
+
+def parametric_resamples(fit: Fit, resamples: int, seed: Seed) -> Iterator[tuple[Array, Array]]:
+    """Batches of (time, event), a resample per row."""
+    generator, n = as_generator(seed), len(fit.data)
+    times, reached = _censoring_law(fit.data)
+    per_batch = max(_CHUNK // n, 1)
+    for done in range(0, as_count("resamples", resamples), per_batch):
+        shape = min(per_batch, resamples - done), n
+        life = fit.distribution.sample(shape[0] * n, generator).reshape(shape)
+        censoring = times[np.searchsorted(reached, generator.random(shape), side="right")]
+        yield np.minimum(life, censoring), life <= censoring
+
+
+def _censoring_law(data: Lifetimes) -> tuple[Array, Array]:
+    """The reverse Kaplan–Meier curve, as times and cumulative probabilities.
+
+    What it leaves over goes to the largest time. Complete data give complete resamples.
+    """
+    if data.event.all():
+        return np.array([np.inf]), np.array([1.0])
+    (time,), (event,) = in_order(data.time[None], data.event[None])
+    reached = 1 - product_limit(~event)
+    return np.append(time[~event], time[-1]), np.append(reached[~event], 1)
+
+
+def in_order(time: Array, event: Array) -> tuple[Array, Array]:
+    """Sort each row by time, with events before the censorings tied with them."""
+    # The bits of a float that is not negative sort as it does, and leave room for one more.
+    keys = np.sort((time + 0.0).view(np.uint64) << np.uint64(1) | ~event, axis=1)
+    return (keys >> np.uint64(1)).view(np.float64), keys & np.uint64(1) == 0
+
+
+def product_limit(event: Array) -> Array:
+    """Kaplan–Meier after each observation of sorted rows, taking ties one at a time."""
+    return np.cumprod(1 - event / np.arange(event.shape[-1], 0, -1), axis=-1)
+
+
+def monte_carlo_pvalue(statistic: float, null: Array) -> float:
+    """(1 + #{T* ≥ T})/(R + 1): the data count as one more sample."""
+    return float(1 + np.sum(null >= statistic * (1 - 1e-9))) / (len(null) + 1)

@@ -1,0 +1,1 @@
+"""Parametric models, fitted by maximum likelihood."""

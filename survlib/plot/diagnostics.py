@@ -1,0 +1,85 @@
+"""Plots for choosing a model and for checking it. In each, a straight line is the reference."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import logit, ndtri
+
+from survlib.arguments import Array
+from survlib.data.lifetimes import Lifetimes, check_lifetimes
+from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
+from survlib.distributions.discrete import Geometric
+from survlib.models.ranking import check_fit
+from survlib.models.result import Fit
+from survlib.nonparametric import total_time
+from survlib.nonparametric.estimators import kaplan_meier
+from survlib.plot.style import COLORS, axes_or_new, legend, literal, pen
+
+_HAZARD = "−log S(t)", lambda s: -np.log(s)
+_LOG_TIME = "log t", lambda t, law: np.log(t)
+# The axes in which each law's survival curve is a straight line: (name, function) for x and y.
+_PAPER: dict[type, tuple[tuple[str, Callable[..., Array]], tuple[str, Callable[..., Array]]]] = {
+    Exponential: (("t", lambda t, law: t), _HAZARD),
+    Weibull: (_LOG_TIME, ("log(−log S(t))", lambda s: np.log(-np.log(s)))),
+    LogNormal: (_LOG_TIME, ("Φ⁻¹(1 − S(t))", lambda s: -ndtri(s))),
+    LogLogistic: (_LOG_TIME, ("log((1 − S)/S)", lambda s: -logit(s))),
+    Lomax: (("log(1 + t/escala)", lambda t, law: np.log1p(t / law.scale)), _HAZARD),
+    Geometric: (("t + 1", lambda t, law: t + 1), _HAZARD),
+}
+
+
+def ttt(
+    data: Lifetimes, method: str = "course", *, label: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """Draw the TTT curve (see `sl.ttt`), one per group, over the diagonal of constant hazard."""
+    check_lifetimes(data)
+    samples = {name: data[name] for name in data.groups} if len(data.groups) > 1 else {label: data}
+    curves = {name: total_time.ttt(sample, method) for name, sample in samples.items()}
+    ax = _square(ax, "Fração que falhou", "Fração do tempo total")
+    for name, curve in curves.items():
+        x, y = np.append(0, curve["fraction"]), np.append(0, curve["ttt"])
+        named: Any = None if name is None else literal(name)
+        ax.plot(x, y, label=named, **pen(len(ax.lines) - 1))
+    return legend(ax)
+
+
+def empirical_vs_fitted(fit: Fit, *, ax: Axes | None = None) -> Axes:
+    """Draw the fitted S against Kaplan–Meier at each event time."""
+    t, empirical = _at_events(fit)
+    ax = _square(ax, "S(t) de Kaplan–Meier", "S(t) ajustada")
+    ax.plot(empirical, fit.distribution.survival(t), "o", markersize=4.5, color=COLORS[0])
+    ax.set_title(fit.title)
+    return ax
+
+
+def linearized(fit: Fit, *, ax: Axes | None = None) -> Axes:
+    """Draw Kaplan–Meier on the axes that straighten the fitted law, and the fit as a line.
+
+    A point where the estimate is 0 lies at infinity, and is not drawn.
+    """
+    t, empirical = _at_events(fit)
+    (xlabel, x), (ylabel, y) = _PAPER[fit.law]
+    ax, law, shown = axes_or_new(ax), fit.distribution, empirical > 0
+    with np.errstate(divide="ignore"):
+        ax.plot(x(t, law), y(law.survival(t)), color=COLORS[1], linewidth=1.4)
+    ax.plot(x(t[shown], law), y(empirical[shown]), "o", markersize=4.5, color=COLORS[0])
+    unit = f" (t em {fit.data.unit})" if fit.data.unit else ""
+    ax.set(title=fit.title, xlabel=literal(xlabel + unit), ylabel=ylabel)
+    return ax
+
+
+def _at_events(fit: Fit) -> tuple[Array, Array]:
+    check_fit(fit)
+    table = kaplan_meier(fit.data).table
+    table = table[table["events"] > 0]
+    return table["time"].to_numpy(), table["survival"].to_numpy()
+
+
+def _square(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
+    ax = axes_or_new(ax, height=4.2)
+    if not ax.lines:
+        ax.plot([0, 1], [0, 1], color=COLORS[5], linewidth=1)
+    ax.set(xlabel=xlabel, ylabel=ylabel, xlim=(-0.02, 1.02), ylim=(-0.02, 1.02), aspect="equal")
+    return ax

@@ -1,0 +1,75 @@
+"""From what the user asked to draw to a list of curves, each with a name and a pen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.law import Law
+from survlib.errors import DataError
+from survlib.models.result import Fit
+from survlib.nonparametric.curves import Curve
+from survlib.nonparametric.estimators import kaplan_meier
+from survlib.plot.style import literal, pen
+
+Drawable: TypeAlias = Lifetimes | Curve | Law | Fit
+Labels: TypeAlias = Sequence[str] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    source: Curve | Law | Fit
+    label: str
+    pen: dict[str, Any]
+
+    @property
+    def law(self) -> Any:
+        """The law to draw; None for a step curve."""
+        if isinstance(self.source, Fit):
+            return self.source.distribution
+        return self.source if isinstance(self.source, Law) else None
+
+
+def as_series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: int) -> list[Series]:
+    sources: list[Curve | Law | Fit] = []
+    for item in items:
+        if not isinstance(item, Lifetimes | Curve | Law | Fit):
+            raise DataError(
+                f"Não sei desenhar um {type(item).__name__}. Passe dados (Lifetimes), curvas, "
+                "ajustes ou distribuições, separados por vírgulas."
+            )
+        if quantity in ("hazard", "density") and not isinstance(item, Law | Fit):
+            raise DataError(
+                f"sl.plot.{quantity} desenha distribuições e ajustes. Para dados e curvas em "
+                "escada, use sl.plot.survival ou sl.plot.cumulative_hazard."
+            )
+        if isinstance(item, Lifetimes):
+            sources += map(kaplan_meier, [item[name] for name in item.groups] or [item])
+        else:
+            sources.append(item)
+    if not sources:
+        raise DataError("Não há o que desenhar. Passe dados, curvas ou distribuições.")
+    if labels is None:
+        labels = _default_labels(sources)
+    if isinstance(labels, str) or len(labels) != len(sources):
+        raise DataError(f"labels deve ser uma lista com um nome por curva: são {len(sources)}.")
+    return [
+        Series(source, literal(label), pen(drawn + index))
+        for index, (source, label) in enumerate(zip(sources, labels, strict=True))
+    ]
+
+
+def _default_labels(sources: list[Curve | Law | Fit]) -> list[str]:
+    """Name curves by what tells them apart: the group, the estimator, or both."""
+    curves = [source for source in sources if not isinstance(source, Law)]
+    by_group = len({tuple(curve.data.groups) for curve in curves}) > 1
+    by_method = len({curve.title for curve in curves}) > 1
+
+    def label(source: Curve | Law | Fit) -> str:
+        if isinstance(source, Law):
+            return repr(source)
+        if not (by_group and source.data.groups):
+            return source.title
+        return f"{source.data.groups[0]}" + f" ({source.title})" * by_method
+
+    return [label(source) for source in sources]
