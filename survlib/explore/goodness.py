@@ -66,11 +66,11 @@ def ks(data: Lifetimes | None = None) -> Explorer:
 def ks_null() -> Explorer:
     """The course's statistic under a true model, with known and with fitted parameters."""
     truths = {"exponencial": Exponential(1), "Weibull": Weibull(shape=1.5, scale=1)}
-    edges = np.linspace(0, 0.6, 61)
+    edges = np.linspace(0, 0.5, 51)
 
-    def histogram(values: np.ndarray, color: int, label: str) -> Mark:
+    def histogram(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         share = 100 * np.histogram(values, edges)[0] / len(values)
-        return Mark("area", *under(*staircase(edges[:-1], share, edges[-1])), color, label)
+        return under(*staircase(edges[:-1], share, edges[-1]))
 
     def draw(model: str, n: int, censored: float) -> Scene:
         truth = truths[model]
@@ -81,13 +81,13 @@ def ks_null() -> Explorer:
         table = ks_table([round(n * (1 - censored))], [0.95]).iloc[0, 0]
         calibrated = np.quantile(fitted, 0.95)
         marks = [
-            histogram(known, GREY, "parâmetros conhecidos"),
-            histogram(fitted, BLUE, "estimados"),
+            Mark("thin", *histogram(known), GREY, "parâmetros conhecidos"),
+            Mark("area", *histogram(fitted), BLUE, "estimados"),
             Mark("line", [calibrated] * 2, [0, 30], PURPLE, "crítico simulado"),
             Mark("dashed", [table] * 2, [0, 30], ORANGE, "crítico da tabela"),
         ]
         return Scene(
-            [Panel("Amostras, em %", "Estatística D", (0, 0.6), (0, 30), marks, "full")],
+            [Panel("Amostras, em %", "Estatística D", (0, 0.5), (0, 30), marks, "full")],
             f"Valor crítico a 5%: {table:.2f} na tabela e {calibrated:.2f} na simulação.\n"
             f"Passam do valor da tabela {np.mean(known > table):.1%} das amostras com parâmetros "
             f"conhecidos e {np.mean(fitted > table):.1%} com estimados.",
