@@ -17,11 +17,12 @@ lint: .venv/bin/uv
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 
-lab: .venv/bin/uv  ## open JupyterLab
-	$(RUN) jupyter lab
+lab: .venv/bin/uv  ## open JupyterLab on the exercises
+	$(RUN) jupyter lab --LabApp.default_url=/lab/tree/exercises/lista-1.ipynb
 
 notebooks: .venv/bin/uv  ## run every notebook again and save its outputs
 	$(RUN) survlib execute
+	$(RUN) survlib exercises
 
 .venv/bin/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12 ...")'

@@ -21,6 +21,12 @@ parts:
       - file: chapters/09-modelos-de-dois-parametros
       - file: chapters/10-escolha-do-modelo
       - file: chapters/11-verificacao-do-ajuste
+  - caption: Exercícios
+    chapters:
+      - file: exercises/solutions/lista-1
+      - file: exercises/solutions/lista-2
+      - file: exercises/solutions/lista-3
   - caption: Apêndices
     chapters:
+      - file: chapters/guia-do-professor
       - file: chapters/bibliografia

@@ -4,6 +4,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from survlib.checking import answer, check
 from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
@@ -40,6 +41,8 @@ __all__ = [
     "Table",
     "Weibull",
     "aic_table",
+    "answer",
+    "check",
     "compare",
     "compare_pairs",
     "datasets",

@@ -1,6 +1,8 @@
 import matplotlib
 import pytest
 from hypothesis import settings
+from installing import install, run, uv
+from support import ROOT
 
 matplotlib.use("agg")
 
@@ -14,3 +16,16 @@ def close_figures():
     import matplotlib.pyplot as plt
 
     plt.close("all")
+
+
+@pytest.fixture(scope="session")
+def installed_course(tmp_path_factory):
+    """The course as an instructor gets it, with its site built: from the wheel, in a new
+    environment outside the checkout. The browser tests visit this same site."""
+    home = tmp_path_factory.mktemp("instructor")
+    uv("build", "--wheel", "--out-dir", home, cwd=ROOT)
+    (wheel,) = home.glob("*.whl")
+    scripts = install(f"{wheel}[book]", home)
+    run(scripts / "survlib", "init", "turma", cwd=home)
+    run(scripts / "survlib", "build", cwd=home / "turma")
+    return home / "turma"

@@ -19,12 +19,17 @@ def check_book(folder: Path) -> None:
 def check_tools() -> None:
     if find_spec("jupyter_book") is None:
         raise CourseError(
-            "this command needs survlib's 'book' extra: in a checkout, run it through "
-            "'uv run --all-extras'."
+            "this command needs survlib's 'book' extra. Install it as before, with [book] after "
+            "the name or the wheel's path; in a checkout, use 'uv run --all-extras'."
         )
 
 
 def notebooks(folder: Path) -> list[Path]:
     """The notebooks that are committed with their outputs."""
     check_book(folder)
-    return sorted((folder / "chapters").glob("*.ipynb"))
+    return sorted((folder / "chapters").glob("*.ipynb")) + solutions(folder)
+
+
+def solutions(folder: Path) -> list[Path]:
+    check_book(folder)
+    return sorted((folder / "exercises" / "solutions").glob("*.ipynb"))

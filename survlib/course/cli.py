@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survlib.course import book, execution, site, studies
+from survlib.course import book, copying, execution, exercises, site, studies
 from survlib.inference.studies import STUDIES
 
 
@@ -13,15 +13,34 @@ def parser() -> argparse.ArgumentParser:
     root = argparse.ArgumentParser(prog="survlib", description="Work with the course's book.")
     commands = root.add_subparsers(required=True, metavar="command")
 
+    init = commands.add_parser("init", help="copy the course into a new folder")
+    init.add_argument("folder", type=Path)
+    init.set_defaults(run=lambda a: copying.init(a.folder))
+
     build = commands.add_parser("build", help="build the site into _build/html")
-    build.set_defaults(run=lambda a: site.build(a.folder))
+    build.set_defaults(run=lambda a: site.build(a.folder, solutions=a.solutions))
 
     serve = commands.add_parser("serve", help="build the site and serve it on 127.0.0.1")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
     serve.add_argument("--no-build", action="store_true", help="serve the last build as it is")
-    serve.set_defaults(run=lambda a: site.serve(a.folder, a.port, rebuild=not a.no_build))
+    serve.set_defaults(
+        run=lambda a: site.serve(a.folder, a.port, rebuild=not a.no_build, solutions=a.solutions)
+    )
 
     for command in (build, serve):
+        command.add_argument(
+            "--no-solutions",
+            dest="solutions",
+            action="store_false",
+            help="leave the exercises' solutions out of the pages, downloads and search",
+        )
+
+    lists = commands.add_parser("exercises", help="generate the student notebooks")
+    lists.add_argument("--check", action="store_true", help="only fail if they are out of date")
+    lists.add_argument("--force", action="store_true", help="replace even those written in")
+    lists.set_defaults(run=lambda a: exercises.generate(a.folder, check=a.check, force=a.force))
+
+    for command in (build, serve, lists):
         command.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: here")
 
     execute = commands.add_parser("execute", help="run notebooks and save their outputs in place")

@@ -8,6 +8,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from survlib.course import exercise_pages
 from survlib.site_flag import STATIC_SITE
 
 _CAPTION = re.compile(r"(Figura|Tabela) \w+\.\d+\.")
@@ -21,6 +22,8 @@ _FIXED_LABELS = {
 
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ[STATIC_SITE] = "1"  # the notebooks' kernels inherit it
+    app.connect("source-read", exercise_pages.prepare_page)
+    app.connect("build-finished", exercise_pages.write_downloads)
     app.connect("doctree-read", _mark_captions)
     app.connect("doctree-read", _glue_punctuation)
     app.connect("doctree-read", _expose_targets)

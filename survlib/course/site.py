@@ -10,13 +10,14 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from survlib.course.book import CourseError, check_book, check_tools
+from survlib.site_flag import NO_SOLUTIONS
 
 
 def output_of(folder: Path) -> Path:
     return folder / "_build" / "html"
 
 
-def build(folder: Path) -> Path:
+def build(folder: Path, *, solutions: bool = True) -> Path:
     """Run every notebook and write the site, with warnings as errors.
 
     The build starts from nothing: Sphinx would not notice that survlib or the data had changed.
@@ -27,8 +28,9 @@ def build(folder: Path) -> Path:
         shutil.rmtree(stale, ignore_errors=True)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
     options = ["--warningiserror", "--nitpick", "--keep-going", "--quiet"]
-    print("Building the book; every chapter runs, which takes a minute or two.", flush=True)
-    result = subprocess.run([*command, str(folder), *options], capture_output=True)
+    print("Building the book; every chapter runs, which takes a few minutes.", flush=True)
+    environment = os.environ | ({} if solutions else {NO_SOLUTIONS: "1"})
+    result = subprocess.run([*command, str(folder), *options], capture_output=True, env=environment)
     if result.returncode != 0:
         print(result.stderr.decode(errors="replace"), file=sys.stderr)
         raise CourseError("the build failed; the messages above say where.")
@@ -59,11 +61,13 @@ def open_server(site: Path, port: int) -> ThreadingHTTPServer:
         ) from None
 
 
-def serve(folder: Path, port: int, *, rebuild: bool) -> None:
+def serve(folder: Path, port: int, *, rebuild: bool, solutions: bool = True) -> None:
     check_book(folder)
     with open_server(output_of(folder), port) as server:  # first, so that a busy port fails at once
         if rebuild:
-            build(folder)
+            build(folder, solutions=solutions)
+        elif not solutions:
+            raise CourseError("--no-solutions needs a new build: drop --no-build.")
         elif not (output_of(folder) / "index.html").is_file():
             raise CourseError("there is no site yet: run 'survlib build', or drop --no-build.")
         print(f"Serving at http://127.0.0.1:{server.server_port}/ (Ctrl+C stops)", flush=True)

@@ -33,7 +33,7 @@ def ks(data: Lifetimes | None = None) -> Explorer:
     """A Weibull curve to move over Kaplan–Meier, for the course's data or your own."""
     data = load("electronic_equipment") if data is None else data
     mean, curve = fit(data, Exponential).params["scale"], kaplan_meier(data)
-    scales = [float(f"{mean * 2 ** (k / 6):.4g}") for k in range(-12, 13)]
+    scales = [float(f"{mean * 2 ** (k / 12):.4g}") for k in range(-20, 21)]
     steps, grid = step_curve(curve, BLUE, "Kaplan–Meier"), np.linspace(0, curve.last_time, 80)
     at_events = curve.table[curve.table["events"] > 0]
     times, empirical = at_events["time"].to_numpy(), at_events["survival"].to_numpy()
@@ -57,7 +57,7 @@ def ks(data: Lifetimes | None = None) -> Explorer:
 
     sliders = {
         "shape": Slider("Forma α", _SHAPES, 1, lambda a: f"{a}" + " (exponencial)" * (a == 1)),
-        "scale": Slider("Escala λ", scales, scales[12]),
+        "scale": Slider("Escala λ", scales, scales[20]),
     }
     title = "A maior distância" + "".join(f": {name}" for name in data.groups)
     return Explorer(title, sliders, draw)
@@ -66,6 +66,7 @@ def ks(data: Lifetimes | None = None) -> Explorer:
 def ks_null() -> Explorer:
     """The course's statistic under a true model, with known and with fitted parameters."""
     truths = {"exponencial": Exponential(1), "Weibull": Weibull(shape=1.5, scale=1)}
+    critical = np.append(np.inf, ks_table(range(1, 101), [0.95]))
     edges = np.linspace(0, 0.5, 51)
 
     def histogram(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -77,18 +78,18 @@ def ks_null() -> Explorer:
         time, event = censored_samples(truth, censoring_rate(truth, censored), 4000, n, seed=5)
         known = largest_gap(truth, time, event, left_limits=False)
         fitted = refitted_gap(type(truth), {}, time, event, left_limits=False)
-        fitted = fitted[~np.isnan(fitted)]
-        table = ks_table([round(n * (1 - censored))], [0.95]).iloc[0, 0]
-        calibrated = np.quantile(fitted, 0.95)
+        table = critical[event.sum(axis=1)]  # each sample enters with its own events
+        typical, calibrated = np.median(table), np.nanquantile(fitted, 0.95)
         marks = [
             Mark("thin", *histogram(known), GREY, "parâmetros conhecidos"),
             Mark("area", *histogram(fitted), BLUE, "estimados"),
             Mark("line", [calibrated] * 2, [0, 30], PURPLE, "crítico simulado"),
-            Mark("dashed", [table] * 2, [0, 30], ORANGE, "crítico da tabela"),
+            Mark("dashed", [typical] * 2, [0, 30], ORANGE, "crítico da tabela"),
         ]
         return Scene(
             [Panel("Amostras, em %", "Estatística D", (0, 0.5), (0, 30), marks, "full")],
-            f"Valor crítico a 5%: {table:.2f} na tabela e {calibrated:.2f} na simulação.\n"
+            f"Valor crítico a 5%: cerca de {typical:.2f} na tabela "
+            f"e {calibrated:.2f} na simulação.\n"
             f"Passam do valor da tabela {np.mean(known > table):.1%} das amostras com parâmetros "
             f"conhecidos e {np.mean(fitted > table):.1%} com estimados.",
         )

@@ -4,14 +4,14 @@ import re
 from decimal import Decimal
 
 import pytest
-from support import CHAPTERS, ROOT, read_notebook
+from support import NOTEBOOKS, ROOT, read_notebook
 
-EACH = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+EACH = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
 # Levels, and their like, are choices rather than results.
 CONVENTIONS = {"0.01", "0.05", "0.95", "1%", "5%", "10%", "80%", "90%", "95%", "99%"}
 NOT_RESULTS = re.compile(
-    r"```.*?```|`[^`]*`|\]\([^)]*\)|CC BY 4\.0|_\{[\d.]+\}"
+    r"```.*?```|`[^`]*`|\]\([^)]*\)|CC BY 4\.0|_\{[\d.]+\}|\(Nakano, [\d.]+"
     r"|(?:Figura|Tabela|Exemplo|[Ss]eç(?:ão|ões)|[Ee]xercício)s? \d[\d.]*"
     r"(?:(?:,| e| a) \d+\.[\d.]+)*",
     re.S,
@@ -79,17 +79,18 @@ def test_figures_have_a_text_alternative_and_a_caption(path):
         kinds = [o.get("data", {}).get("text/plain", "") for o in cell.get("outputs", [])]
         if any(kind.startswith("<Figure") for kind in kinds):
             assert len(cell.metadata.mystnb.image.alt) > 40
-            assert after.source.startswith("**Figura ")
+            assert after.source.startswith("**Figura ") or "solution" in cell.metadata.tags
 
 
 @EACH
 @pytest.mark.parametrize("kind", ["Figura", "Tabela"])
 def test_captions_are_numbered_in_order(path, kind):
     prose = "\n".join(cell.source for cell in cells(read_notebook(path), "markdown"))
-    found = re.findall(rf"^\*\*{kind} (\d+\.\d+)\.\*\*", prose, re.M)
-    assert found == [f"{int(path.stem[:2])}.{n + 1}" for n in range(len(found))]
+    found = re.findall(rf"^\*\*{kind} (\w+\.\d+)\.\*\*", prose, re.M)
+    chapter = int(path.stem[:2]) if path.stem[0].isdigit() else "L" if "lista" in path.stem else "A"
+    assert found == [f"{chapter}.{n + 1}" for n in range(len(found))]
 
 
 def test_every_chapter_is_in_the_contents():
     contents = (ROOT / "_toc.yml").read_text(encoding="utf-8")
-    assert [path.stem for path in CHAPTERS if f"chapters/{path.stem}\n" not in contents] == []
+    assert [path.stem for path in NOTEBOOKS if f"/{path.stem}\n" not in contents] == []

@@ -6,7 +6,6 @@ import sys
 
 import pytest
 from playwright.sync_api import sync_playwright
-from support import ROOT
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
@@ -22,18 +21,14 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def site(browser, tmp_path_factory):
-    """The address of a fresh build, made and served by the command that users run."""
-    folder = tmp_path_factory.mktemp("book")
-    for name in ("_config.yml", "_toc.yml"):
-        shutil.copy(ROOT / name, folder)
-    shutil.copytree(ROOT / "chapters", folder / "chapters")
-    command = [sys.executable, "-m", "survlib", "serve", str(folder), "--port", "0"]
+def site(browser, installed_course):
+    """The address of a fresh build, served by the command that users run."""
+    command = [sys.executable, "-m", "survlib", "serve", installed_course, "--no-build", "--port=0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             found = (re.search(r"http://127\.0\.0\.1:\d+/", line) for line in server.stdout)
             address = next(filter(None, found), None)
-            assert address, "the site did not build"
+            assert address, "the server did not start"
             yield address[0]
         finally:
             server.terminate()

@@ -1,6 +1,6 @@
 import pytest
 from playwright.sync_api import expect
-from support import CHAPTERS, read_notebook
+from support import NOTEBOOKS, ROOT, read_notebook
 
 import survlib as sl
 
@@ -13,9 +13,9 @@ def explorers_in(path):
 
 
 @pytest.mark.parametrize("size", [PHONE, {}], ids=["phone", "desktop"])
-@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_page_renders_and_each_slider_redraws(site, visit, path, size):
-    page = visit(f"{site}chapters/{path.stem}.html", **size)
+    page = visit(site + path.relative_to(ROOT).with_suffix(".html").as_posix(), **size)
     page.evaluate("window.MathJax?.startup.promise")
     expect(page.locator(".math:not(:has(mjx-container)), mjx-merror")).to_have_count(0)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
@@ -57,3 +57,18 @@ def test_the_address_leads_to_the_front_page_and_the_menu_opens_on_a_phone(site,
     page.locator("button.primary-toggle:visible").click()
     page.get_by_role("link", name="4. O estimador de Kaplan–Meier").click()
     expect(page.locator("article")).to_contain_text("Greenwood em t = 47, com o survlib: 0.0100")
+
+
+def test_solutions_are_folded_and_the_list_downloads(site, visit):
+    page = visit(f"{site}exercises/solutions/lista-1.html", **PHONE)
+    expect(page.get_by_text("Que fração dos aparelhos completa")).to_be_visible()
+    solution = page.locator("details.solution", has_text="Resposta: 0.368")
+    expect(page.locator("details.solution[open], details.solution details.solution")).to_have_count(
+        0
+    )
+    expect(solution.get_by_text("Resposta: 0.368")).to_be_hidden()
+    solution.locator("summary").click()
+    expect(solution.get_by_text("Resposta: 0.368")).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Baixar a lista").click()
+    assert read_notebook(download.value.path()) == read_notebook(ROOT / "exercises/lista-1.ipynb")

@@ -154,3 +154,16 @@ def test_delta_method_exercise(record):
         estimate = fit.survival(float(record.at), interval=interval)
     field = {"lo": "low", "hi": "high", "_S": "variance", "S": "value"}[end]
     assert getattr(estimate, field) == close(record.exact)
+
+
+@for_each(records("exercises", *(f"X4.4{name}.{part}" for name in "ABC" for part in ("km", "ttt"))))
+def test_curves_of_the_three_data_sets(record):
+    data = data_of(record)
+    if record.quantity == "G":
+        value = sl.ttt(sl.Lifetimes(data.time))["ttt"][int(record.at) - 1]
+    else:
+        curve = sl.kaplan_meier(data)
+        value = (curve.survival if record.quantity == "S" else curve.cumulative_hazard)(
+            float(record.at)
+        ).value
+    assert value == exactly(record.exact)

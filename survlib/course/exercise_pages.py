@@ -1,0 +1,48 @@
+"""The exercise lists on the site: solutions folded or left out, and the notebook to download."""
+
+import json
+import os
+from pathlib import Path
+from urllib.parse import quote
+
+from sphinx.application import Sphinx
+
+from survlib.course.book import solutions
+from survlib.course.exercises import new_cell, runs, student_text
+from survlib.site_flag import NO_SOLUTIONS
+
+
+def prepare_page(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Rewrite a list before it is parsed, so that what is left out reaches no page or index."""
+    path = Path(app.env.doc2path(docname))
+    if path not in solutions(Path(app.srcdir)):
+        return
+    notebook, cells = json.loads(source[0]), []
+    for number, (is_solution, run) in enumerate(runs(notebook)):
+        if not is_solution:
+            cells += run
+        elif not os.environ.get(NO_SOLUTIONS):
+            opening = '<details class="solution"><summary>Solução</summary>'
+            cells += [new_cell("markdown", opening, f"open-{number}"), *run]
+            cells.append(new_cell("markdown", "</details>", f"close-{number}"))
+    link = (
+        f'<p><a class="download-list" href="../{quote(path.name)}" download>'
+        "Baixar a lista como caderno Jupyter</a></p>"
+    )
+    cells.insert(1, new_cell("markdown", link, "download"))
+    source[0] = json.dumps(notebook | {"cells": cells})
+
+
+def write_downloads(app: Sphinx, error: Exception | None) -> None:
+    """The students' notebooks come straight from the solutions, never from a copy in use."""
+    source, site = Path(app.srcdir), Path(app.outdir)
+    for path in solutions(source) if error is None else []:
+        name = path.relative_to(source).with_suffix("").as_posix()
+        page_source = site / "_sources" / f"{name}.ipynb"  # behind the theme's download button
+        if name not in app.env.found_docs:
+            continue
+        text = student_text(path)
+        (site / "exercises").mkdir(exist_ok=True)
+        (site / "exercises" / path.name).write_text(text, encoding="utf-8")
+        if os.environ.get(NO_SOLUTIONS) and page_source.exists():
+            page_source.write_text(text, encoding="utf-8")
