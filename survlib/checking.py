@@ -8,6 +8,7 @@ who reads this file.
 import base64
 import json
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +19,7 @@ from survlib.arguments import Array, as_number, check_option
 from survlib.errors import DataError
 from survlib.estimate import Estimate
 from survlib.labels import brief, counted
+from survlib.site_flag import STATIC_SITE
 
 KEY_TYPE = "application/vnd.survlib.answer"
 # A key stores the position of a slip in this table, so new slips go at the end.
@@ -72,7 +74,8 @@ class Answer:
         return "Resposta: " + "; ".join(f"{value:.{decimals}f}" for value in self.values)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        return {"text/plain": repr(self), KEY_TYPE: self.key}
+        key = {} if os.environ.get(STATIC_SITE) else {KEY_TYPE: self.key}  # Sphinx would warn
+        return {"text/plain": repr(self)} | key
 
 
 @dataclass(frozen=True, repr=False)
