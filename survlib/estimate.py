@@ -63,6 +63,9 @@ class Estimate:
     def __float__(self) -> float:
         return float(self.value)
 
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec) if spec else repr(self)
+
     def to_frame(self) -> Table:
         """One row for each time or probability."""
         columns = {} if self.at is None else {self.argument: self.at}

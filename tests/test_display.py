@@ -54,4 +54,5 @@ def test_an_estimate_reads_as_a_sentence_or_a_table():
         "IC de 95%: [0.6500; 1.0000]",
     ]
     assert "sem estimativa" in curve.survival([47, 300])._repr_html_()
+    assert f"{curve.survival(47):.1%}" == "84.6%"
     assert float(curve.survival(47)) == pytest.approx(11 / 13)

@@ -129,7 +129,9 @@ def _draw_law(
     ax: Axes, quantity: str, series: Series, upto: float, band: bool, options: dict[str, Any]
 ) -> None:
     law = series.law
-    t = np.arange(np.floor(upto) + 1) if law.discrete else np.linspace(0, upto, 401)
+    t = np.linspace(0, upto, 401)
+    if law.discrete:
+        t = np.unique(np.floor(t))  # every whole time, unless there are too many to see
     if quantity in ("hazard", "density") and np.isinf(law.hazard(0)):
         t = t[4:]  # or the spike at zero would flatten the rest
     values = getattr(law, quantity)(t)
@@ -139,7 +141,7 @@ def _draw_law(
     if not law.discrete:
         ax.plot(t, values, label=series.label, **series.pen)
     elif quantity in ("survival", "cumulative_hazard"):
-        ax.hlines(values, t, t + 1, color=series.pen["color"])
+        ax.hlines(values, t, np.append(t[1:], t[-1] + 1), color=series.pen["color"])
         ax.plot(t, values, "o", markersize=4, label=series.label, color=series.pen["color"])
     else:
         ax.vlines(t, 0, values, color=series.pen["color"], alpha=0.35)

@@ -50,6 +50,7 @@ def test_two_estimators_and_a_law_on_given_axes():
 def test_discrete_laws_are_points_at_whole_times():
     ax = sl.plot.density(sl.Geometric(0.5), upto=2)
     np.testing.assert_allclose(ax.lines[0].get_xydata(), [[0, 0.5], [1, 0.25], [2, 0.125]])
+    assert len(sl.plot.density(sl.Geometric(1e-6)).lines[0].get_xdata()) == 401
 
 
 def test_timeline_tells_events_from_censorings():
