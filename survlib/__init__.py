@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from survlib.checking import answer, check
 from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
+from survlib.data.reading import read
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric, discretize
 from survlib.distributions.poly_hazard import PolyHazard
@@ -60,6 +61,7 @@ __all__ = [
     "load_study",
     "nelson_aalen",
     "plot",
+    "read",
     "ttt",
 ]
 

@@ -1,0 +1,173 @@
+"""CSV and other delimited text.
+
+pandas parses a regular file, which has one row on each line. Any other goes through the csv
+module, which is slower but knows the line of every row.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from survlib.data.reading.header import HEAD, Row, Wanted
+from survlib.data.reading.numbers import evident_mark
+from survlib.data.reading.sheet import Column, Sheet, from_rows, without_empty_rows
+from survlib.data.reading.words import listed, show, tidy
+from survlib.errors import DataError
+
+_SEPARATORS = ";\t,|"
+_NO_MARK = "\x01"  # no text has it, so that pandas converts whole numbers only
+
+
+def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) -> Sheet:
+    """`raw` is UTF-8 with Unix line ends."""
+    if declared := re.match(rb'(?i)"?sep=([\t -~])"?[;,]*(?=\n)', raw):  # Excel's hint
+        raw, sep = raw[declared.end() :], sep or declared[1].decode()
+    sep = sep or _separator(raw, wanted)
+    head = list(islice(_rows(raw, sep), HEAD))
+    if not head or not re.search(rb"[^\s;,|]", raw):
+        raise DataError("O arquivo está vazio: não há cabeçalho nem dados.")
+    header = wanted.find_header(head)
+    body = [row for row in head if row.line > header.line]
+    line = next(islice(io.BytesIO(raw), header.line - 1, None)).decode()
+    if _has_row_names(raw, sep, header, body):
+        header, line = Row(header.line, {i + 1: c for i, c in header.cells.items()}), sep + line
+    positions = wanted.locate(header, head)
+    # A nameless last column is harmless, unless it may be the decimals of its neighbour.
+    width = max(header.cells) + 1
+    if sep not in ", ":
+        width += len(line.rstrip("\n ")) - len(line.rstrip("\n " + sep))
+
+    if body and sep != " ":
+        times = [row.cells.get(positions.get("time", -1), "") for row in body]
+        mark = decimal or evident_mark(times, sep) or ("," if sep == ";" else _NO_MARK)
+        frame = _parse(raw, sep, mark, body[0], width, positions)
+        if frame is not None:
+            columns = {r: Column(tidy(header.cells[i]), frame[i]) for r, i in positions.items()}
+            return Sheet(columns, header, frame.iloc[-1].tolist(), body, sep)
+    columns, last = from_rows(_of_width(_rows(raw, sep), header, width, sep), header, positions)
+    return Sheet(columns, header, last, body, sep)
+
+
+def _separator(raw: bytes, wanted: Wanted) -> str:
+    """The one that gives the best header. Spaces come last, since titles have them too."""
+
+    def merit(sep: str) -> tuple[int, int]:
+        head: list[Row] = []
+        try:
+            for row in islice(_rows(raw, sep), HEAD):
+                head.append(row)
+        except DataError:
+            pass  # if this is the separator, the error comes again
+        header = wanted.find_header(head) if head else Row(0, {})
+        below = [len(row.cells) for row in head if row.line > header.line]
+        if sep == " " and max(below, default=0) < len(header.cells):
+            return 0, 0
+        return wanted.score(header), len(header.cells)
+
+    merits = {sep: merit(sep) for sep in _SEPARATORS}
+    best = max(merits, key=merits.__getitem__)
+    score, cells = merits[best]
+    return " " if cells < 2 and merit(" ")[0] > score else best
+
+
+def _rows(raw: bytes, sep: str) -> Iterator[Row]:
+    lines: list[str] = []
+
+    def feed() -> Iterator[str]:
+        for line in io.BytesIO(raw):
+            lines.append(line.decode())
+            yield lines[-1]
+
+    number = 1
+    try:
+        for record in csv.reader(feed(), delimiter=sep, skipinitialspace=True):
+            if len(lines) > 1 or (record and record[-1].endswith("\n")):
+                _check_quotes(lines, sep)
+            if cells := {i: cell for i, cell in enumerate(record) if cell.strip()}:
+                yield Row(number, cells)
+            number += len(lines)
+            lines.clear()
+    except csv.Error:
+        raise DataError(
+            f"Linha {number}: em {show(lines[0])} há aspas que não se fecham na mesma célula, ou "
+            "uma célula longa demais. Corrija a linha ou confira o separador, em sep=."
+        ) from None
+
+
+def _check_quotes(lines: list[str], sep: str) -> None:
+    """A cell may span lines, but a stray quote must not swallow the rows below it."""
+    [record] = csv.reader(lines, delimiter=sep, skipinitialspace=True, strict=True)
+    split = [line.strip().split(sep) for line in lines]
+    full = all(len(cells) == len(record) > 1 for cells in split)
+    if full and all(any(cell[:1].isdigit() for cell in cells) for cells in split):
+        raise csv.Error
+
+
+def _has_row_names(raw: bytes, sep: str, header: Row, body: Sequence[Row]) -> bool:
+    """R's `write.table` starts each row with a name, quoted or counted, that has no header."""
+    if not body or any(max(row.cells) != max(header.cells) + 1 for row in body):
+        return False
+    names = [tidy(row.cells.get(0, "")) for row in body]
+    quoted = next(islice(io.BytesIO(raw), body[0].line - 1, None)).startswith(b'"')
+    counted = sep in " \t" and names == [str(n + 1) for n in range(len(names))]
+    return 0 in header.cells and len(set(names)) == len(names) and (quoted or counted)
+
+
+def _of_width(rows: Iterator[Row], header: Row, width: int, sep: str) -> Iterator[Row]:
+    """Refuse a row whose cells may have slid into the wrong columns."""
+    for row in rows:
+        size = max(row.cells) + 1
+        if row.line > header.line and (size > width or (sep == " " and size < width)):
+            hint = ' Com vírgula decimal, separe as colunas por ";".' * (sep == ",")
+            raise DataError(
+                f"Linha {row.line}: há {size} células ({listed(row.cells.values())}), mas o "
+                f"cabeçalho tem {width} ({listed(header.cells.values())}). Dê nome a cada coluna, "
+                f"ponha entre aspas os valores que contêm {sep!r} ou passe outro sep=.{hint}"
+            )
+        yield row
+
+
+def _parse(
+    raw: bytes, sep: str, mark: str, first: Row, width: int, positions: Mapping[str, int]
+) -> pd.DataFrame | None:
+    """The rows from `first` on, indexed by line; None where the file is not regular."""
+    stream = io.BytesIO(raw)
+    start = sum(map(len, islice(stream, first.line - 1)))
+    fields = len(next(csv.reader([stream.readline().decode()], delimiter=sep)))
+    lines = raw.count(b"\n", start) + (not raw.endswith(b"\n"))
+    size = max(width, fields)
+    if lines * size > 2 * len(raw):  # pandas would pad the short rows, out of all proportion
+        return None
+    stream.seek(start)
+    try:
+        frame = pd.read_csv(
+            stream,
+            sep=sep,
+            decimal=mark if mark != sep else _NO_MARK,
+            header=None,
+            names=range(size),
+            # Not "category", for which pandas may turn the name 007 into the number 7.
+            dtype={i: object for role, i in positions.items() if role not in ("time", "event")},
+            keep_default_na=False,
+            na_values=[""],
+            skipinitialspace=True,
+            skip_blank_lines=False,
+            low_memory=False,  # in pieces, a column could be part numbers and part text
+        )
+    except (ValueError, OverflowError):
+        return None
+    regular = len(frame) == lines and isinstance(frame.index, pd.RangeIndex)
+    if not regular or frame.iloc[:, width:].notna().any(axis=None):
+        return None
+    for i in positions.values():
+        if frame[i].dtype.kind == "O":  # hash the text once, for all that follows
+            codes, cells = pd.factorize(np.asarray(frame[i]))
+            frame[i] = pd.Categorical.from_codes(codes, pd.Index(cells, dtype=object))
+    frame.index += first.line
+    frame = without_empty_rows(frame, positions)
+    return None if frame.empty else frame

@@ -1,0 +1,139 @@
+"""What every source becomes: the wanted columns, which know the line of each of their cells."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survlib.arguments import Array
+from survlib.data.reading.header import Row, Wanted
+from survlib.data.reading.words import tidy
+from survlib.errors import DataError
+
+MISSING = "falta o valor. Preencha a célula ou retire a linha."
+
+
+class Unreadable(Exception):
+    """What is wrong with a cell; `Column.convert` adds where the cell is."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """The cells of a column, indexed by line. `labels` is the index of a user's DataFrame."""
+
+    name: str
+    values: pd.Series
+    labels: pd.Index | None = None
+
+    @cached_property
+    def _factors(self) -> tuple[Array, list[Any]]:
+        codes, cells = pd.factorize(self.values)
+        if codes.min() < 0:
+            raise self.error(int(np.argmin(codes)), MISSING)
+        return codes, cells.tolist()
+
+    @property
+    def distinct(self) -> list[Any]:
+        """The different cells, in order of first appearance."""
+        return self._factors[1]
+
+    def convert(self, read: Callable[[Any], object], dtype: Any = float) -> Array:
+        """A value for each row, from one call of `read` for each distinct cell."""
+        codes, cells = self._factors
+        results = []
+        try:
+            for cell in cells:
+                if isinstance(cell, str) and not cell.strip():
+                    raise Unreadable(MISSING)
+                results.append(read(cell))
+        except Unreadable as problem:
+            raise self.error(int(np.argmax(codes == len(results))), str(problem)) from None
+        return np.array(results, dtype=dtype)[codes]
+
+    def first_row(self, cell: object) -> int:
+        return int(np.argmax(self._factors[0] == self.distinct.index(cell)))
+
+    def line(self, row: int) -> str:
+        line = self.values.index[row]
+        index = "" if self.labels is None else f" (índice {self.labels[line - 1]})"
+        return f"{line}{index}"
+
+    def error(self, row: int, problem: str) -> DataError:
+        return DataError(f"Linha {self.line(row)}, coluna {self.name!r}: {problem}")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The columns by role, with what else helps to read them."""
+
+    columns: Mapping[str, Column]
+    header: Row
+    last: Sequence[object]
+    """The cells of the last row, which may be a total."""
+    head: Sequence[Row] = ()
+    sep: str | None = None
+
+
+def from_rows(
+    rows: Iterable[Row], header: Row, positions: Mapping[str, int]
+) -> tuple[dict[str, Column], list[object]]:
+    """The wanted cells of the rows below the header, and all the cells of the last row."""
+    lines, last = [], header
+    cells: dict[int, list[object]] = {i: [] for i in positions.values()}
+    for last in rows:
+        if last.line > header.line:
+            lines.append(last.line)
+            for i, column in cells.items():
+                column.append(last.cells.get(i))
+    if not lines:
+        raise DataError(f"Não há dados abaixo do cabeçalho, que está na linha {header.line}.")
+    index = pd.Index(lines)
+    columns = {
+        role: Column(tidy(header.cells[i]), pd.Series(cells[i], index, dtype=object))
+        for role, i in positions.items()
+    }
+    return columns, list(last.cells.values())
+
+
+def from_frame(frame: pd.DataFrame, wanted: Wanted) -> Sheet:
+    header = Row(0, dict(enumerate(frame.columns)))
+    positions = wanted.locate(header)
+    rows = without_empty_rows(frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), positions)
+    if rows.empty:
+        raise DataError("O DataFrame está vazio: é preciso ao menos uma observação.")
+    columns = {}
+    for role, i in positions.items():
+        values = rows.iloc[:, i]
+        if values.dtype == object:  # a cell may hold anything, even what cannot be hashed
+            values = values.map(lambda cell: cell if pd.api.types.is_scalar(cell) else str(cell))
+        columns[role] = Column(tidy(header.cells[i]), values, frame.index)
+    return Sheet(columns, header, rows.iloc[-1].tolist())
+
+
+def without_empty_rows(frame: pd.DataFrame, positions: Mapping[str, int]) -> pd.DataFrame:
+    """Each column is looked at only in the rows that are still empty, the cheapest first."""
+    rows = None
+    order = sorted(positions.values(), key=lambda i: frame.dtypes.iloc[i].kind == "O")
+    for i in [*order, *range(frame.shape[1])]:
+        cells = frame.iloc[:, i] if rows is None else frame.iloc[rows, i]
+        empty = _is_empty(cells)
+        rows = np.flatnonzero(empty) if rows is None else rows[empty]
+        if not len(rows):
+            return frame
+    keep = np.ones(len(frame), dtype=bool)
+    keep[rows] = False
+    return frame[keep]
+
+
+def _is_empty(cells: pd.Series) -> Array:
+    if cells.dtype.kind != "O":
+        return cells.isna().to_numpy()
+    try:
+        codes, distinct = pd.factorize(cells)
+    except TypeError:  # a list in a cell
+        codes, distinct = pd.factorize(cells.map(str, na_action="ignore"))
+    blank = [isinstance(cell, str) and not cell.strip() for cell in distinct.tolist()]
+    return np.array([*blank, True])[codes]  # a missing cell has the code -1
