@@ -11,7 +11,7 @@ NUMBER = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
 # Levels, and their like, are choices rather than results.
 CONVENTIONS = {"0.01", "0.05", "0.95", "1%", "5%", "10%", "80%", "90%", "95%", "99%"}
 NOT_RESULTS = re.compile(
-    r"```.*?```|`[^`]*`|\]\([^)]*\)|CC BY 4\.0|_\{[\d.]+\}|\(Nakano, [\d.]+"
+    r"```.*?```|`[^`]*`|\]\([^)]*\)|CC BY 4\.0|_\{[\d.]+\}"
     r"|(?:Figura|Tabela|Exemplo|[Ss]eç(?:ão|ões)|[Ee]xercício)s? \d[\d.]*"
     r"(?:(?:,| e| a) \d+\.[\d.]+)*",
     re.S,

@@ -94,7 +94,7 @@ def test_each_chapter_has_three_kinds_of_exercise_and_the_courses_are_all_there(
         kinds[int(chapter)].add(kind)
     for chapter in (int(path.stem[:2]) for path in CHAPTERS if path.stem[0].isdigit()):
         assert kinds[chapter] >= {"Dedução", "Cálculo", "Dados reais"}, chapter
-    assert len(set(re.findall(r"\(Nakano, (\d[\d.]*\d)", STATEMENTS))) == 11
+    assert len(set(re.findall(r"\(Nakano, cap\. \d, exercício \d", STATEMENTS))) == 11
 
 
 def test_student_notebooks_are_up_to_date_and_hold_no_solution():
