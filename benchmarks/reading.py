@@ -32,6 +32,7 @@ def cases(rows: int) -> dict[str, tuple[pd.DataFrame, dict[str, str], dict[str, 
     written = pd.Series(days.strftime("%d/%m/%Y"), days)
     dates = {"inicio": written[start].array, "fim": written[start + times.astype(int)].array}
     marks = np.char.add(times.round(1).astype(str), np.where(event, "", "+"))
+    grouped = [f"{t:_.1f}".replace(".", ",").replace("_", ".") for t in 20 * times]
     return {
         "clean": (pd.DataFrame({"time": times, "event": event.astype(int)}), {}, {}),
         "Brazilian": (
@@ -45,6 +46,7 @@ def cases(rows: int) -> dict[str, tuple[pd.DataFrame, dict[str, str], dict[str, 
             {"start": "inicio", "end": "fim"},
         ),
         "marks": (pd.DataFrame({"tempo": marks}), {}, {}),
+        "thousands": (pd.DataFrame({"tempo": grouped, "status": status}), BRAZILIAN, {}),
     }
 
 

@@ -158,6 +158,7 @@ def test_codes_as_told(read, codes, options, event):
         ("tempo\tevento\n980\t1\n1,250\t0", {}, ["Linha 3", "'1,250'", "decimal="]),
         ("tempo;evento\n03/02/2021;1", {}, ["start=", "end="]),
         ("tempo\n1\n2", {}, ["event=None"]),
+        ("tempo\n1\n+2", {"event": None}, ["Linha 3", "'+2'"]),
         ("tempo\n1\n2+", {"event": None}, ["Linha 3", "'2+'", "event=None"]),
         ("tempo;evento\n1;1\n2+;1", {}, ["Linha 3", "'2+'", "'evento'"]),
         ("tempo;status\n1;V\n2;F", {}, ["'V'", "event_value="]),

@@ -143,6 +143,9 @@ def _parse(
     size = max(width, fields)
     if lines * size > 2 * len(raw):  # pandas would pad the short rows, out of all proportion
         return None
+    # pandas would take +25 for a number, though the sign may mark a censoring.
+    signed = b"+" in raw and re.search(rb"\+[\d.,](?<![\dEe]\+.)", raw)
+    inferred = ("event",) if signed else ("event", "time")
     stream.seek(start)
     try:
         frame = pd.read_csv(
@@ -152,7 +155,7 @@ def _parse(
             header=None,
             names=range(size),
             # Not "category", for which pandas may turn the name 007 into the number 7.
-            dtype={i: object for role, i in positions.items() if role not in ("time", "event")},
+            dtype={i: object for role, i in positions.items() if role not in inferred},
             keep_default_na=False,
             na_values=[""],
             skipinitialspace=True,

@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import io
 import os
 import re
 import stat
@@ -71,7 +72,7 @@ def _similar(path: Path) -> str:
 
 def as_utf8(raw: bytes, encoding: str | None) -> bytes:
     used = encoding or _declared(raw)
-    if used or not raw.isascii():
+    if used or not raw.isascii() or b"\r" in raw:
         try:
             text = raw.decode(used or "utf-8")
         except UnicodeDecodeError as error:
@@ -83,9 +84,8 @@ def as_utf8(raw: bytes, encoding: str | None) -> bytes:
             raise DataError(
                 f'encoding={encoding!r} não é uma codificação. Tente "utf-8" ou "cp1252".'
             ) from None
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
         raw = text.lstrip("\ufeff").encode(errors="replace")
-    if b"\r" in raw:
-        raw = raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     _check_text(raw)
     return raw
 
@@ -118,7 +118,8 @@ def _check_text(raw: bytes) -> None:
 
 
 def _find_any(raw: bytes, wanted: bytes) -> int:
-    return min((at for byte in wanted if (at := raw.find(byte)) >= 0), default=-1)
+    found = raw.translate(None, bytes(set(range(256)) - set(wanted)))
+    return raw.find(found[0]) if found else -1
 
 
 def _encoding_error(raw: bytes, position: int, tried: str) -> DataError:

@@ -16,7 +16,7 @@ from survlib.data.reading.words import is_missing, show
 def _number(mark: str, thousands: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[{thousands} \xa0\u202f]\d{{3}})+"
     digits = rf"(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+"
-    return re.compile(rf"\s*(-?(?:{digits})(?:[eE][-+]?\d+)?)\s*([+*⁺]?)\s*")
+    return re.compile(rf"\s*(-?(?:{digits})(?:[eE][-+]?\d+)?)\s*+([+*⁺]?)\s*")
 
 
 _NUMBER = {".": _number(".", ","), ",": _number(",", ".")}
