@@ -28,5 +28,6 @@ parts:
       - file: exercises/solutions/lista-3
   - caption: Apêndices
     chapters:
+      - file: chapters/seus-dados
       - file: chapters/guia-do-professor
       - file: chapters/bibliografia
