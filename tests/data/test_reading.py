@@ -79,10 +79,18 @@ def test_files_as_students_save_them(case):
         "tempo;censura\n2,5;falha\n4;censura\n",
         "tempo;Status (1 = óbito, 0 = vivo)\n2,5;1\n4;0\n",
         "tempo;evento (0 ou 1)\n2,5;1\n4;0\n",
+        "tempo;status (óbito=1, vivo=0)\n2,5;1\n4;0\n",
+        "Tempo (em meses):;Óbito?\n2,5;Sim\n4;Não\n",
+        "tempo status\n2,5 1\n4,0 0\n",
     ],
 )
 def test_layouts(read, text):
     assert rows(read(text)) == ([2.5, 4], [1, 0])
+
+
+def test_a_group_may_be_named_like_a_summary(read):
+    data = read("dose;tempo\nAlta;2\nMédia;4+\nMédia;3\nTotal;9\nTotal;18")
+    assert rows(data) == ([2, 4, 3, 9, 18], [1, 0, 1, 1, 1])
 
 
 @pytest.mark.parametrize(
@@ -151,6 +159,12 @@ def test_codes_as_told(read, codes, options, event):
         ("2,1\ntempo,evento\n3,0", {}, ["linha 1", "cabeçalho"]),
         ("2,1\n3,0", {}, ["nomes das colunas"]),
         ("id;tempo\na;2\nb;3+\nTotal;5", {}, ["Linha 4", "total"]),
+        ("id;tempo\na;5,3\nb;6,3+\nc;7,3\nTotal;19,0", {}, ["Linha 5", "total"]),
+        ("id;tempo\na;2\nb;4+\nTotal;6\nMédia;3", {}, ["Linha 4", "total"]),
+        ("id;tempo\na;5\nb;6\nc;11\nMédia;7,3", {"event": None}, ["Linha 5", "média"]),
+        ("tempo;status (censura=1)\n2;1\n3;0", {}, ["Linha 2", "event_value="]),
+        ("tempo;status (óbito=0, vivo=1)\n2;1\n3;0", {}, ["Linha 2", "event_value="]),
+        ("tempo;status (vivo?)\n2;sim\n3;não", {}, ["Linha 2", "event_value="]),
         ("tempo;evento\n2,5;1\n7.25;0", {}, ["Linha 3", "'7.25'", "decimal="]),
         ("tempo;evento\n2.5;1\n1,250;0", {}, ["Linha 2", "decimal="]),
         ("tempo;evento\n2.5;1", {"decimal": ","}, ["Linha 2", "decimal="]),

@@ -15,7 +15,7 @@ import pandas as pd
 
 from survlib.data.reading.header import HEAD, Row, Wanted
 from survlib.data.reading.numbers import evident_mark
-from survlib.data.reading.sheet import Column, Sheet, from_rows, without_empty_rows
+from survlib.data.reading.sheet import Column, Sheet, from_rows, tail_of, without_empty_rows
 from survlib.data.reading.words import listed, show, tidy
 from survlib.errors import DataError
 
@@ -48,9 +48,9 @@ def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) 
         frame = _parse(raw, sep, mark, body[0], width, positions)
         if frame is not None:
             columns = {r: Column(tidy(header.cells[i]), frame[i]) for r, i in positions.items()}
-            return Sheet(columns, header, frame.iloc[-1].tolist(), body, sep)
-    columns, last = from_rows(_of_width(_rows(raw, sep), header, width, sep), header, positions)
-    return Sheet(columns, header, last, body, sep)
+            return Sheet(columns, header, tail_of(frame), body, sep)
+    columns, tail = from_rows(_of_width(_rows(raw, sep), header, width, sep), header, positions)
+    return Sheet(columns, header, tail, body, sep)
 
 
 def _separator(raw: bytes, wanted: Wanted) -> str:
@@ -72,7 +72,8 @@ def _separator(raw: bytes, wanted: Wanted) -> str:
     merits = {sep: merit(sep) for sep in _SEPARATORS}
     best = max(merits, key=merits.__getitem__)
     score, cells = merits[best]
-    return " " if cells < 2 and merit(" ")[0] > score else best
+    # Decimal commas split the rows too, so spaces still win where they name two roles or more.
+    return " " if merit(" ")[0] > (score if cells < 2 else max(score, 1)) else best
 
 
 def _rows(raw: bytes, sep: str) -> Iterator[Row]:

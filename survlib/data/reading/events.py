@@ -115,13 +115,16 @@ def _letters(name: str, keys: set[str]) -> dict[str, str]:
 
 
 def _may_be_reversed(name: str) -> bool:
-    """True of "censura" and "vivo", and of a legend such as "status (0 = óbito)"."""
-    if legend := re.findall(r"\b([01]) ?[=:]? ?([a-z]+)", fold(name)):
+    """True of "censura" and "vivo", and of a legend such as "(0 = óbito)" or "(óbito = 0)"."""
+    legend = re.findall(r"\b([01]) ?[=:]? ?([a-z]+)", fold(name))
+    backwards = re.findall(r"\b([a-z]+) ?[=:] ?([01])\b(?! ?[=:]? ?[a-z])", fold(name))
+    legend += [(code, word) for word, code in backwards]
+    if legend:
         known = [(code, _key(word)) for code, word in legend]
         agrees = all(key in (EVENTS if code == "1" else CENSORINGS) for code, key in known)
         if not agrees and not re.search(r"[01] (?:ou|or|e) [01]", fold(name)):
             return True
-    return words.REVERSED_NAME.search(bare(name)) is not None
+    return words.REVERSED_NAME.search(bare(name) if legend else fold(name)) is not None
 
 
 def check_marks(times: Column, marked: Array, event: Array, source: str) -> None:

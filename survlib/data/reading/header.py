@@ -88,8 +88,8 @@ class Wanted:
 
 
 def bare(name: object) -> str:
-    """A folded name, without what it says in brackets."""
-    return fold(_BRACKETS.sub(" ", fold(name)))
+    """A folded name, without what it says in brackets or the "?" or ":" that ends a question."""
+    return fold(_BRACKETS.sub(" ", fold(name))).rstrip("?: ")
 
 
 def unit_of(name: str) -> str | None:

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import Counter
 from collections.abc import Hashable
 
 import numpy as np
@@ -17,7 +18,7 @@ from survlib.data.reading.groups import read_groups
 from survlib.data.reading.header import Wanted, unit_of
 from survlib.data.reading.numbers import read_times
 from survlib.data.reading.sheet import Sheet, from_frame
-from survlib.data.reading.words import fold, listed
+from survlib.data.reading.words import MEAN, TOTAL, fold, listed
 from survlib.data.reading.workbook import read_workbook
 from survlib.errors import DataError
 
@@ -58,7 +59,7 @@ def read(
     columns = table.columns
     if start is None:
         times, marked = read_times(table, decimal)
-        _check_total(table, times)
+        _check_summaries(table, times)
         unit = unit or unit_of(columns["time"].name)
     else:
         times = read_durations(columns["start"], columns["end"], dayfirst)
@@ -151,10 +152,19 @@ def _refuse(kind: str, **options: object) -> None:
             raise DataError(f"{option}= não se aplica a {kind}. Retire essa opção.")
 
 
-def _check_total(table: Sheet, times: Array) -> None:
-    """A last row that is labelled as a total, and adds up as one, is no individual."""
-    labelled = any(fold(cell).startswith(("total", "totais", "soma", "sum")) for cell in table.last)
-    if labelled and len(times) > 2 and math.isclose(times[-1], sum(times[:-1].tolist())):
-        raise table.columns["time"].error(
-            len(times) - 1, f"{times[-1]:.10g} é o total das outras linhas. Retire essa linha."
-        )
+def _check_summaries(table: Sheet, times: Array) -> None:
+    """A row near the end that is labelled as a total or a mean, and is one, is no individual.
+
+    A label that repeats is the name of a group. The 1% allows for times saved as rounded.
+    """
+    labels = [{fold(cell) for cell in cells if isinstance(cell, str)} for cells in table.tail]
+    counts = Counter(label for own in labels for label in own)
+    for row, own in enumerate(labels, len(times) - len(labels)):
+        for pattern, name, divisor in ((TOTAL, "o total", 1), (MEAN, "a média", row)):
+            labelled = row > 1 and any(counts[text] == 1 and pattern.match(text) for text in own)
+            if labelled and math.isclose(
+                times[row], sum(times[:row].tolist()) / divisor, rel_tol=0.01
+            ):
+                raise table.columns["time"].error(
+                    row, f"{times[row]:.10g} é {name} das linhas acima. Retire essa linha."
+                )

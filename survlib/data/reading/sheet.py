@@ -1,5 +1,6 @@
 """What every source becomes: the wanted columns, which know the line of each of their cells."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from survlib.data.reading.words import tidy
 from survlib.errors import DataError
 
 MISSING = "falta o valor. Preencha a célula ou retire a linha."
+_TAIL = 10
 
 
 class Unreadable(Exception):
@@ -71,23 +73,25 @@ class Sheet:
 
     columns: Mapping[str, Column]
     header: Row
-    last: Sequence[object]
-    """The cells of the last row, which may be a total."""
+    tail: Sequence[Sequence[object]]
+    """The cells of the last rows, which may be a total or a mean."""
     head: Sequence[Row] = ()
     sep: str | None = None
 
 
 def from_rows(
     rows: Iterable[Row], header: Row, positions: Mapping[str, int]
-) -> tuple[dict[str, Column], list[object]]:
-    """The wanted cells of the rows below the header, and all the cells of the last row."""
-    lines, last = [], header
+) -> tuple[dict[str, Column], list[list[object]]]:
+    """The wanted cells of the rows below the header, and all the cells of the last rows."""
+    lines = []
+    tail: deque[Row] = deque(maxlen=_TAIL)
     cells: dict[int, list[object]] = {i: [] for i in positions.values()}
-    for last in rows:
-        if last.line > header.line:
-            lines.append(last.line)
+    for row in rows:
+        if row.line > header.line:
+            lines.append(row.line)
+            tail.append(row)
             for i, column in cells.items():
-                column.append(last.cells.get(i))
+                column.append(row.cells.get(i))
     if not lines:
         raise DataError(f"Não há dados abaixo do cabeçalho, que está na linha {header.line}.")
     index = pd.Index(lines)
@@ -95,7 +99,7 @@ def from_rows(
         role: Column(tidy(header.cells[i]), pd.Series(cells[i], index, dtype=object))
         for role, i in positions.items()
     }
-    return columns, list(last.cells.values())
+    return columns, [list(row.cells.values()) for row in tail]
 
 
 def from_frame(frame: pd.DataFrame, wanted: Wanted) -> Sheet:
@@ -110,7 +114,11 @@ def from_frame(frame: pd.DataFrame, wanted: Wanted) -> Sheet:
         if values.dtype == object:  # a cell may hold anything, even what cannot be hashed
             values = values.map(lambda cell: cell if pd.api.types.is_scalar(cell) else str(cell))
         columns[role] = Column(tidy(header.cells[i]), values, frame.index)
-    return Sheet(columns, header, rows.iloc[-1].tolist())
+    return Sheet(columns, header, tail_of(rows))
+
+
+def tail_of(frame: pd.DataFrame) -> list[list[object]]:
+    return [list(row) for row in frame.iloc[-_TAIL:].to_numpy(dtype=object)]
 
 
 def without_empty_rows(frame: pd.DataFrame, positions: Mapping[str, int]) -> pd.DataFrame:

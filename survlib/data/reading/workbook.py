@@ -56,8 +56,8 @@ def _read(raw: bytes, wanted: Wanted, name: str | None) -> Sheet:
     if not head:
         raise DataError(f"A aba {tab.title!r} está vazia: não há cabeçalho nem dados.")
     header = wanted.find_header(head)
-    columns, last = from_rows(_rows(tab), header, wanted.locate(header, head))
-    return Sheet(columns, header, last)
+    columns, tail = from_rows(_rows(tab), header, wanted.locate(header, head))
+    return Sheet(columns, header, tail)
 
 
 def _choose(tabs: list[Any], wanted: Wanted, name: str | None) -> Any:
