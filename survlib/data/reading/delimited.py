@@ -18,6 +18,7 @@ from survlib.data.reading.numbers import evident_mark
 from survlib.data.reading.sheet import Column, Sheet, from_rows, tail_of, without_empty_rows
 from survlib.data.reading.words import listed, show, tidy
 from survlib.errors import DataError
+from survlib.labels import counted
 
 _SEPARATORS = ";\t,|"
 _NO_MARK = "\x01"  # no text has it, so that pandas converts whole numbers only
@@ -44,7 +45,7 @@ def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) 
 
     if body and sep != " ":
         times = [row.cells.get(positions.get("time", -1), "") for row in body]
-        mark = decimal or evident_mark(times, sep) or ("," if sep == ";" else _NO_MARK)
+        mark = decimal or evident_mark(times, sep, body) or ("," if sep == ";" else _NO_MARK)
         frame = _parse(raw, sep, mark, body[0], width, positions)
         if frame is not None:
             columns = {r: Column(tidy(header.cells[i]), frame[i]) for r, i in positions.items()}
@@ -126,7 +127,8 @@ def _of_width(rows: Iterator[Row], header: Row, width: int, sep: str) -> Iterato
         if row.line > header.line and (size > width or (sep == " " and size < width)):
             hint = ' Com vírgula decimal, separe as colunas por ";".' * (sep == ",")
             raise DataError(
-                f"Linha {row.line}: há {size} células ({listed(row.cells.values())}), mas o "
+                f"Linha {row.line}: há {counted(size, 'célula', 'células')} "
+                f"({listed(row.cells.values())}), mas o "
                 f"cabeçalho tem {width} ({listed(header.cells.values())}). Dê nome a cada coluna, "
                 f"ponha entre aspas os valores que contêm {sep!r} ou passe outro sep=.{hint}"
             )

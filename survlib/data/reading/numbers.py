@@ -9,6 +9,7 @@ from numbers import Real
 import numpy as np
 
 from survlib.arguments import Array
+from survlib.data.reading.header import Row
 from survlib.data.reading.sheet import MISSING, Column, Sheet, Unreadable
 from survlib.data.reading.words import is_missing, show
 
@@ -45,8 +46,8 @@ def read_times(sheet: Sheet, decimal: str | None) -> tuple[Array, Array]:
     return time, marked
 
 
-def evident_mark(cells: Iterable[object], sep: str | None) -> str | None:
-    """The decimal mark, where the cells or the separator leave no doubt about it."""
+def evident_mark(cells: Iterable[object], sep: str | None, head: Iterable[Row]) -> str | None:
+    """The decimal mark, where the cells, the first rows or the separator leave no doubt."""
     texts = [cell for cell in cells if isinstance(cell, str)]
     if sep == ";" and any("," in text and _NUMBER[","].fullmatch(text) for text in texts):
         return ","
@@ -58,6 +59,9 @@ def evident_mark(cells: Iterable[object], sep: str | None) -> str | None:
                 return marks[0]
             if marks:
                 doubtful.append(text)
+    others = (str(other).strip() for row in head for other in row.cells.values())
+    if doubtful and any(re.fullmatch(r"\d+,\d\d?", other) for other in others):
+        return ","
     if sep in (",", " ") and doubtful and all("." in text for text in doubtful):
         # A program that pads 1.25 to 1.250 would not write a bare 980.
         padded = any(text.strip(" +*⁺").endswith("0") for text in doubtful)
@@ -66,14 +70,11 @@ def evident_mark(cells: Iterable[object], sep: str | None) -> str | None:
 
 
 def _decimal_mark(column: Column, sheet: Sheet) -> str:
-    if mark := evident_mark(column.distinct, sheet.sep):
+    if mark := evident_mark(column.distinct, sheet.sep, sheet.head):
         return mark
     for cell in column.distinct:
         if not (isinstance(cell, str) and re.search("[.,]", cell) and _NUMBER["."].fullmatch(cell)):
             continue
-        others = (str(other).strip() for row in sheet.head for other in row.cells.values())
-        if any(re.fullmatch(r"\d+,\d\d?", other) for other in others):
-            return ","
         point, comma = (_time(cell, mark)[0] for mark in ".,")
         raise column.error(
             column.first_row(cell),

@@ -30,8 +30,9 @@ TIME_NAME = re.compile(
     rf"|sobrevida|seguimento)(?: (?:em |in )?(?:{_UNIT}))?|{_PLURAL_UNIT}"
 )
 NEUTRAL_NAME = re.compile("status|fustat|desfecho|outcome")
+# No plurals: "falhas" may count the failures at each time, in a table that is not one row each.
 EVENT_NAME = re.compile(
-    rf"(?:indicadora? (?:d[eao] )?)?(?:{_END}|eventos|falhas|falhou|morreu|failed|died|dead|delta"
+    rf"(?:indicadora? (?:d[eao] )?)?(?:{_END}|falhou|morreu|failed|died|dead|delta"
     rf"|observado|observed|cens|censurad[oa]|censor|censored|censoring)|{NEUTRAL_NAME.pattern}"
 )
 # Under such a name, 1 or "sim" may well stand for a censoring.
