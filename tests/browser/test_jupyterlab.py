@@ -1,16 +1,20 @@
 import json
 import os
 import secrets
-import shutil
 import subprocess
 import sys
 import time
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
-from support import ROOT
+from support import ROOT, read_notebook
 
 CHAPTER = "07-comparacao-de-curvas.ipynb"
+AWKWARD_NAMES = """
+odd = sl.Lifetimes([1, 2, 3, 4], group=["$5 a $10", "<b>A & B</b>"] * 2)
+display(odd, sl.compare(odd), sl.explore.ks(odd["$5 a $10"]))
+"""
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # render every cell
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -20,7 +24,9 @@ SETTINGS = {
 @pytest.fixture
 def lab(browser, tmp_path):
     """The address of a chapter in a JupyterLab of our own, on a copy and with fresh settings."""
-    shutil.copy(ROOT / "chapters" / CHAPTER, tmp_path)
+    notebook = read_notebook(ROOT / "chapters" / CHAPTER)
+    notebook.cells.append(nbformat.v4.new_code_cell(AWKWARD_NAMES))
+    nbformat.write(notebook, tmp_path / CHAPTER)
     for name, values in SETTINGS.items():
         file = tmp_path / "config/lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
         file.parent.mkdir(parents=True)
@@ -57,10 +63,15 @@ def test_a_chapter_reads_well_and_its_slider_is_live(lab, visit):
     )
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
-    explorer = notebook.locator(".sl-explorer")
+    explorer = notebook.locator(".sl-explorer").first
     expect(explorer).to_contain_text("valor-p 0.0498", **patient)
     drawing = explorer.locator(".sl-picture").inner_html()
     explorer.get_by_role("slider").press("ArrowRight")
     expect(explorer).to_contain_text("não se rejeita", **patient)
     expect(explorer.locator(".widget-readout")).to_have_text("0.25")
     assert explorer.locator(".sl-picture").inner_html() != drawing
+
+    last = notebook.locator(".jp-OutputArea").last
+    expect(last.locator(".sl-title")).to_have_text("A maior distância: $5 a $10", **patient)
+    expect(last.locator("td:first-child")).to_have_text(["$5 a $10", "<b>A & B</b>"])
+    expect(last.locator("mjx-container, .katex")).to_have_count(0)

@@ -1,0 +1,1 @@
+// Replaces the theme's 540 kB script. The icons come from its web font instead.
