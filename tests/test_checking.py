@@ -56,3 +56,9 @@ def test_the_stated_tolerance_is_the_one_applied(value, tolerance, side):
 def test_bad_input(call):
     with pytest.raises(sl.DataError):
         call()
+
+
+def test_a_key_saved_in_a_students_notebook_keeps_its_meaning():
+    key = "AWp0amprdgFob2pqagd2AWh2bW9qamoHBw"  # 0.25 ± 0.001, with a hint for its complement
+    assert sl.check(0.25, key)
+    assert "complemento" in sl.check(0.75, key).message
