@@ -79,6 +79,11 @@ def counted(count: int, one: str, many: str) -> str:
     return f"{count} {one if count == 1 else many}"
 
 
+def statistic_line(statistic: float, df: int | None) -> str:
+    freedom = "" if df is None else f", com {counted(df, 'grau', 'graus')} de liberdade"
+    return f"Estatística: {number(statistic)}{freedom}"
+
+
 def time_axis(unit: str | None) -> str:
     return f"Tempo ({unit})" if unit else "Tempo"
 

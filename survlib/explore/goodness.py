@@ -24,6 +24,7 @@ from survlib.inference.goodness import ks_table, largest_gap, refitted_gap
 from survlib.inference.studies import censored_samples, censoring_rate
 from survlib.labels import percent, time_axis
 from survlib.models.fitting import fit
+from survlib.nonparametric.curves import at_events
 from survlib.nonparametric.estimators import kaplan_meier
 
 _SHAPES = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 8, 12)
@@ -35,8 +36,7 @@ def ks(data: Lifetimes | None = None) -> Explorer:
     mean, curve = fit(data, Exponential).params["scale"], kaplan_meier(data)
     scales = [float(f"{mean * 2 ** (k / 12):.4g}") for k in range(-20, 21)]
     steps, grid = step_curve(curve, BLUE, "Kaplan–Meier"), np.linspace(0, curve.last_time, 80)
-    at_events = curve.table[curve.table["events"] > 0]
-    times, empirical = at_events["time"].to_numpy(), at_events["survival"].to_numpy()
+    times, empirical = at_events(curve)
     events = int(data.event.sum())
     critical = ks_table([events], [0.95]).iloc[0, 0]
 

@@ -1,5 +1,6 @@
 """The explorers of a likelihood: a point on it, and the curve that this point draws on the data."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from survlib.explore.explorer import Explorer
 from survlib.explore.scene import BLUE, GREEN, GREY, ORANGE, Mark, Panel, Scene, Slider, step_curve
 from survlib.labels import time_axis
 from survlib.models.fitting import fit
+from survlib.models.result import Fit
 from survlib.nonparametric.estimators import kaplan_meier
 
 
@@ -21,9 +23,15 @@ def exponential_likelihood() -> Explorer:
     data = load("electronic_equipment")
     means, grid = np.geomspace(4, 45, 90), np.linspace(0, 45, 46)
 
-    def draw(mean: int, end: int) -> Scene:
+    @cache
+    def stopped_at(end: int) -> tuple[Fit, list[Mark]]:
         seen = Lifetimes(np.minimum(data.time, end), data.event & (data.time <= end))
-        best, here = fit(seen, Exponential), fit(seen, Exponential, {"scale": mean})
+        return fit(seen, Exponential), step_curve(kaplan_meier(seen), BLUE, "Kaplan–Meier")
+
+    def draw(mean: int, end: int) -> Scene:
+        best, steps = stopped_at(end)
+        seen = best.data
+        here = fit(seen, Exponential, {"scale": mean})
         events, total = seen.event.sum(), seen.time.sum()
         drop = -events * np.log(means) - total / means - best.loglik
         hill = [
@@ -31,12 +39,11 @@ def exponential_likelihood() -> Explorer:
             Mark("line", means, drop, GREEN),
             Mark("dots", [mean], [max(here.loglik - best.loglik, -12)], ORANGE),
         ]
-        curves = step_curve(kaplan_meier(seen), BLUE, "Kaplan–Meier")
-        curves.append(Mark("dashed", grid, here.distribution.survival(grid), ORANGE, "exponencial"))
+        model = Mark("dashed", grid, here.distribution.survival(grid), ORANGE, "exponencial")
         return Scene(
             [
                 Panel("ℓ(λ) menos o máximo", "Vida média λ (horas)", (0, 45), (-12, 0.5), hill),
-                Panel("Sobrevivência", time_axis(data.unit), (0, 45), (0, 1.04), curves),
+                Panel("Sobrevivência", time_axis(data.unit), (0, 45), (0, 1.04), [*steps, model]),
             ],
             f"{events} falhas em {total:.0f} horas de teste: "
             f"o máximo está em λ = {best.params['scale']:.2f}.\n"

@@ -6,7 +6,7 @@ import numpy as np
 
 from survlib.arguments import Array
 from survlib.errors import FitError
-from survlib.labels import counted, number, percent
+from survlib.labels import number, percent, statistic_line
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -26,9 +26,7 @@ class ModelTest:
     remark: str = ""
 
     def __repr__(self) -> str:
-        lines = [self.title, f"Estatística: {number(self.statistic)}"]
-        if self.df is not None:
-            lines[1] += f", com {counted(self.df, 'grau de liberdade', 'graus de liberdade')}"
+        lines = [self.title, statistic_line(self.statistic, self.df)]
         if self.critical is not None:
             lines.append(f"Valor crítico a {percent(1 - self.level)}: {number(self.critical)}")
         lines.append(f"Valor-p: {number(self.pvalue)}")

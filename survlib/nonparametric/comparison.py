@@ -10,7 +10,7 @@ from scipy.special import chdtrc
 from survlib.arguments import Array, as_number, check_option
 from survlib.data.lifetimes import Lifetimes, check_lifetimes, find_group
 from survlib.errors import DataError, warn
-from survlib.labels import brief, counted, number
+from survlib.labels import brief, number, statistic_line
 from survlib.nonparametric.risk_sets import RiskSets, risk_sets_by_group
 from survlib.table import Table
 
@@ -70,8 +70,7 @@ class Comparison:
         return f"<p><b>{title}</b><br>{'<br>'.join(rest)}</p>{self.summary._repr_html_()}"
 
     def _lines(self) -> list[str]:
-        freedom = counted(self.df, "grau de liberdade", "graus de liberdade")
-        statistic = f"Estatística: {number(self.statistic)}, com {freedom}"
+        statistic = statistic_line(self.statistic, self.df)
         return [self.title, statistic, f"Valor-p: {number(self.pvalue)}"]
 
 

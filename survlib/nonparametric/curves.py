@@ -169,3 +169,9 @@ class Curve:
             d = int(self._sets.events[: self._step(end) + 1].sum())
             variance *= d / (d - 1) if d > 1 else np.nan
         return float(right[0]), variance
+
+
+def at_events(curve: Curve) -> tuple[Array, Array]:
+    """The event times, and the estimate of S at each."""
+    had_event = curve._sets.events > 0
+    return curve._sets.time[had_event], curve._survival[had_event]

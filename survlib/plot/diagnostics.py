@@ -14,6 +14,7 @@ from survlib.distributions.discrete import Geometric
 from survlib.models.ranking import check_fit
 from survlib.models.result import Fit
 from survlib.nonparametric import total_time
+from survlib.nonparametric.curves import at_events
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.plot.style import COLORS, axes_or_new, legend, literal, pen
 
@@ -72,9 +73,7 @@ def linearized(fit: Fit, *, ax: Axes | None = None) -> Axes:
 
 def _at_events(fit: Fit) -> tuple[Array, Array]:
     check_fit(fit)
-    table = kaplan_meier(fit.data).table
-    table = table[table["events"] > 0]
-    return table["time"].to_numpy(), table["survival"].to_numpy()
+    return at_events(kaplan_meier(fit.data))
 
 
 def _square(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
