@@ -8,50 +8,66 @@ from survlib.checking import answer, check
 from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.reading import read
+from survlib.data.recurrences import Recurrences
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric, discretize
-from survlib.distributions.poly_hazard import PolyHazard
+from survlib.distributions.hybrid import HybridIntensity
+from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, PolyHazard
 from survlib.errors import DataError, FitError, SurvlibWarning
 from survlib.estimate import Estimate
+from survlib.inference.bayes import posterior
+from survlib.inference.bootstrap import bootstrap
 from survlib.inference.goodness import ks_table, ks_test
 from survlib.inference.nested import likelihood_ratio_test
-from survlib.inference.studies import ks_study, load_study
+from survlib.inference.simulation import simulate
+from survlib.inference.stored import load_study
+from survlib.inference.studies import coverage_study, ks_study, second_risk_study
+from survlib.models.em import fit_em
 from survlib.models.fitting import fit
 from survlib.models.ranking import aic_table
 from survlib.nonparametric.comparison import compare, compare_pairs
 from survlib.nonparametric.empirical import empirical_density, empirical_survival
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
+from survlib.nonparametric.mean_function import mean_cumulative
 from survlib.nonparametric.total_time import ttt
+from survlib.nonparametric.turnbull import turnbull
 from survlib.table import Table
 
 if TYPE_CHECKING:
     from survlib import explore, plot
 
 __all__ = [
+    "BiLogLogistic",
+    "BiWeibull",
     "DataError",
     "Estimate",
     "Exponential",
     "FitError",
     "Geometric",
+    "HybridIntensity",
     "Lifetimes",
     "LogLogistic",
     "LogNormal",
     "Lomax",
     "PolyHazard",
+    "Recurrences",
     "SurvlibWarning",
     "Table",
     "Weibull",
     "aic_table",
     "answer",
+    "bootstrap",
     "check",
     "compare",
     "compare_pairs",
+    "coverage_study",
     "datasets",
     "discretize",
     "empirical_density",
     "empirical_survival",
     "explore",
     "fit",
+    "fit_em",
     "kaplan_meier",
     "ks_study",
     "ks_table",
@@ -59,10 +75,15 @@ __all__ = [
     "likelihood_ratio_test",
     "load",
     "load_study",
+    "mean_cumulative",
     "nelson_aalen",
     "plot",
+    "posterior",
     "read",
+    "second_risk_study",
+    "simulate",
     "ttt",
+    "turnbull",
 ]
 
 

@@ -1,7 +1,7 @@
 """An estimate with its uncertainty: what every question to a curve or a fit returns."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtri
@@ -51,6 +51,8 @@ class Estimate:
     argument: str = "t"
     missing: str = "sem estimativa (a curva não vai até esse tempo)"
     missing_limit: str = "indefinido"
+    kind: str = "IC"
+    """What the interval is called."""
 
     def __post_init__(self) -> None:
         for field in ("value", "variance", "low", "high"):
@@ -59,6 +61,10 @@ class Estimate:
     @property
     def se(self) -> Values:
         return plain(np.sqrt(self.variance))
+
+    def unless(self, missing: str) -> "Estimate":
+        """The same estimate, with another explanation of its NaNs."""
+        return replace(self, missing=missing)
 
     def __float__(self) -> float:
         return float(self.value)
@@ -79,15 +85,15 @@ class Estimate:
         unknown = math.isnan(self.value)
         lines = [f"{name}: {self.missing}" if unknown else f"{name} = {number(self.value)}"]
         if not math.isnan(self.variance):
-            lines.append(f"Erro padrão: {number(self.se)}")
+            lines.append(f"{'Erro' if self.kind == 'IC' else 'Desvio'} padrão: {number(self.se)}")
         low, high = (
             self.missing_limit if math.isnan(limit) else number(limit)
             for limit in (self.low, self.high)
         )
         if not math.isnan(self.low):
-            lines.append(f"IC de {percent(self.level)}: [{low}; {high}]")
+            lines.append(f"{self.kind} de {percent(self.level)}: [{low}; {high}]")
         elif not unknown:
-            lines.append(f"IC de {percent(self.level)}: {low}")
+            lines.append(f"{self.kind} de {percent(self.level)}: {low}")
         return "\n".join(lines)
 
     def _repr_html_(self) -> str | None:
@@ -97,7 +103,8 @@ class Estimate:
         return f"<p>{self._title()}</p>{self.to_frame()._repr_html_()}{footnote}"
 
     def _title(self) -> str:
-        return f"{self.name.format(self.argument)}, com IC de {percent(self.level)}"
+        kind = self.kind.replace("Intervalo", "intervalo")
+        return f"{self.name.format(self.argument)}, com {kind} de {percent(self.level)}"
 
     def _footnote(self) -> str:
         notes = []

@@ -15,6 +15,7 @@ COLUMNS = {
     "density": "f(t)",
     "difference": "Diferença",
     "end": "Fim",
+    "entry": "Entrada",
     "estimate": "Estimativa",
     "event": "Evento",
     "events": "Eventos",
@@ -26,8 +27,12 @@ COLUMNS = {
     "group_at_risk": "Em risco no grupo",
     "group_events": "Eventos no grupo",
     "high": "Limite superior",
+    "iteration": "Iteração",
+    "left": "Início",
     "loglik": "Log-verossim.",
     "low": "Limite inferior",
+    "mass": "Massa",
+    "mean": "Média",
     "model": "Modelo",
     "name": "Nome",
     "observed": "Observados",
@@ -36,13 +41,17 @@ COLUMNS = {
     "parameters": "Parâmetros",
     "pvalue": "Valor-p",
     "pvalue_adjusted": "Valor-p ajustado",
+    "rate": "Taxa",
+    "right": "Fim",
     "scale": "Escala",
     "se": "Erro padrão",
     "shape": "Forma",
     "size": "Tamanho",
+    "skewness": "Assimetria",
     "start": "Início",
     "statistic": "Estatística",
     "survival": "S(t)",
+    "system": "Sistema",
     "terms": "Termos de uso",
     "time": "Tempo",
     "title": "Conteúdo",
@@ -51,7 +60,11 @@ COLUMNS = {
     "variance": "Variância",
     "weight": "Peso",
 }
-PARAMETERS = {"shape": "forma", "scale": "escala", "mu": "μ", "sigma": "σ", "p": "p"}
+PARAMETERS = {"shape": "forma", "scale": "escala", "rate": "taxa", "p": "p"}
+PARAMETERS |= {"shape1": "forma 1", "scale1": "escala 1", "shape2": "forma 2", "scale2": "escala 2"}
+PARAMETERS |= {"mu": "μ", "sigma": "σ", "alpha": "α", "beta": "β", "gamma": "γ"}
+SIGNED = {"mu", "alpha", "beta", "gamma"}
+"""The parameters that may be negative."""
 
 
 def number(value: float) -> str:

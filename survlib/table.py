@@ -8,7 +8,7 @@ import pandas as pd
 from survlib.labels import COLUMNS, PARAMETERS, brief, escape, number
 
 _LONGEST = 60
-_AS_TYPED = {"time", "start", "end", "p", "t"}
+_AS_TYPED = {"time", "start", "end", "entry", "left", "right", "p", "t"}
 
 
 class Table(pd.DataFrame):  # type: ignore[misc]
@@ -68,7 +68,9 @@ def _heading(name: Hashable) -> str:
 
 def _as_text(name: Hashable, column: pd.Series) -> list[str]:
     if name == "parameter":
-        return [f"{PARAMETERS[n]} ({n})" if n in ("shape", "scale") else str(n) for n in column]
+        return [
+            f"{PARAMETERS[n]} ({n})" if len(PARAMETERS.get(n, "")) > 1 else str(n) for n in column
+        ]
     write = brief if name in _AS_TYPED else number
     return [
         write(float(cell)) if isinstance(cell, float | np.floating) else str(cell)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from survlib.course import book, copying, execution, exercises, site, studies
-from survlib.inference.studies import STUDIES
+from survlib.inference.stored import STUDIES
 
 
 def parser() -> argparse.ArgumentParser:
@@ -47,11 +47,12 @@ def parser() -> argparse.ArgumentParser:
     execute.add_argument("notebooks", nargs="*", type=Path, help="default: all of the book's")
     execute.set_defaults(run=lambda a: _execute(a.notebooks or book.notebooks(Path())))
 
-    study = commands.add_parser("study", help="run a full-size simulation study (minutes)")
+    study = commands.add_parser("study", help="run or resume a full-size simulation study")
     study.add_argument("name", choices=list(STUDIES))
     study.add_argument("output", type=Path, help="the CSV file to write")
     study.add_argument("--force", action="store_true", help="replace the file if it exists")
-    study.set_defaults(run=lambda a: studies.run(a.name, a.output, force=a.force))
+    study.add_argument("--jobs", type=int, default=-1, help="workers; default: -1, one per core")
+    study.set_defaults(run=lambda a: studies.run(a.name, a.output, force=a.force, jobs=a.jobs))
     return root
 
 

@@ -5,16 +5,32 @@ from pathlib import Path
 import pandas as pd
 
 from survlib.course.book import CourseError
-from survlib.inference.studies import STUDIES
+from survlib.errors import DataError
+from survlib.inference.stored import STUDIES
 
 
-def run(name: str, output: Path, *, force: bool) -> None:
+def run(name: str, output: Path, *, force: bool, jobs: int) -> None:
+    """Finished replicates wait in OUTPUT.partial, from which the same command resumes."""
     if output.exists() and not force:
         raise CourseError(f"{output} exists. Pass --force to replace it, or choose another file.")
     if output.is_dir() or not output.parent.is_dir():
         raise CourseError(f"{output} must be a file in a folder that exists.")
+    if jobs < 1 and jobs != -1:
+        raise CourseError(f"--jobs must be a number of workers, or -1 for every core, not {jobs}.")
+    study, folder = STUDIES[name], output.with_name(f"{output.name}.partial")
+    if folder.is_file():
+        raise CourseError(f"{folder} is in the way: that name is for the unfinished results.")
+    folder.mkdir(exist_ok=True)
+    files = [folder / f"{name}-{index}.jsonl" for index in range(len(study.scenarios))]
     rows = []
-    for row in STUDIES[name]():
-        rows.append(row)
-        print(f"Scenario {len(rows)} done", flush=True)
+    for index, file in enumerate(files):
+        print(f"Scenario {index + 1} of {len(files)}", flush=True)
+        try:
+            rows += study.rows(index, jobs=jobs, checkpoint=file)
+        except DataError:
+            raise CourseError(f"{file} is not from this study. Move it away.") from None
     pd.DataFrame(rows).to_csv(output, index=False, float_format="%.6g", lineterminator="\n")
+    for file in files:
+        file.unlink()
+    if not any(folder.iterdir()):
+        folder.rmdir()

@@ -3,33 +3,70 @@
 Rows are counted from 1, as in a spreadsheet without a header.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from survlib.arguments import Array
+from survlib.arguments import ROUNDING, Array
 from survlib.errors import DataError
 
 RESERVED = ("time", "event", "group")
 
 
-def time_column(values: Any) -> Array:
-    column = _column("time", values)
+def time_column(values: Any, name: str = "time", length: int | None = None) -> Array:
+    column = _column(name, values, length)
     if len(column) == 0:
-        raise DataError("time está vazio: é preciso ao menos uma observação.")
+        raise DataError(f"{name} está vazio: é preciso ao menos uma observação.")
     if pd.api.types.infer_dtype(column) in _NOT_DURATIONS:
         raise DataError(
-            f"time deve conter números, mas a linha 1 traz {_show(column.iloc[0])}. Passe durações "
-            "em uma só unidade; com datas, por exemplo, (fim - inicio).dt.days."
+            f"{name} deve conter números, mas a linha 1 traz {_show(column.iloc[0])}. Passe "
+            "durações em uma só unidade; com datas, por exemplo, (fim - inicio).dt.days."
         )
     numeric = column if column.dtype.kind in "fiu" else pd.to_numeric(column, errors="coerce")
     time = numeric.to_numpy(dtype=float, na_value=np.nan, copy=True)
     if not (time.min() >= 0 and time.max() < np.inf):
         row = int(np.argmin(np.isfinite(time) & (time >= 0)))
-        raise DataError(f"time, linha {row + 1}: {_time_fault(column.iloc[row], time[row])}")
+        fault = _time_fault(column.iloc[row], time[row])
+        if name == "left":
+            fault += " Na censura à esquerda, o intervalo começa em 0."
+        raise DataError(f"{name}, linha {row + 1}: {fault}")
     return time
+
+
+def right_column(values: Any, left: Array) -> Array:
+    """The right ends of intervals: ∞ where one is missing, and `left` where the two are a tie."""
+    column = _column("right", values)
+    if len(column) != len(left):
+        raise DataError(
+            f"left tem {len(left)} valores, mas right tem {len(column)}. Passe um por indivíduo."
+        )
+    is_open = (column.isna() | (column.astype(object) == np.inf).fillna(False)).to_numpy(bool)
+    right = np.full_like(left, np.inf)
+    if not is_open.all():
+        filler = column[~is_open].iloc[0]  # keeps the rows' numbers for any message
+        right[~is_open] = time_column(column.mask(is_open, filler), "right")[~is_open]
+    backwards = right < left * (1 - ROUNDING)
+    if backwards.any():
+        row = int(np.argmax(backwards))
+        raise DataError(
+            f"Linha {row + 1}: o intervalo começa em {left[row]:g} e termina em {right[row]:g}. "
+            "É preciso left ≤ right; na censura à direita, deixe right vazio (NaN ou inf)."
+        )
+    return np.where(right * (1 - ROUNDING) <= left, left, right)
+
+
+def entry_column(values: Any, time: Array) -> Array:
+    entry = time_column(values, "entry", len(time))
+    late = entry >= time * (1 - ROUNDING)
+    if late.any():
+        row = int(np.argmax(late))
+        raise DataError(
+            f"entry, linha {row + 1}: a entrada, em {entry[row]:g}, não vem antes da saída, em "
+            f"{time[row]:g}. Conte as duas da mesma origem, e retire quem nunca esteve em risco."
+        )
+    return entry
 
 
 _NOT_DURATIONS = {"boolean", "complex", "date", "datetime", "datetime64", "time"}
@@ -69,10 +106,10 @@ def event_column(values: Any, length: int) -> Array:
     return event
 
 
-def group_column(values: Any, length: int) -> pd.Categorical:
+def group_column(values: Any, length: int, role: str = "group") -> pd.Categorical:
     """Groups are in alphabetical or numerical order, unless they come as a Categorical."""
-    column = _column("group", values, length)
-    _check_complete("group", column)
+    column = _column(role, values, length)
+    _check_complete(role, column)
     group = pd.Categorical(column, copy=True)
     if isinstance(column.dtype, pd.CategoricalDtype):
         group = group.remove_unused_categories()
@@ -80,21 +117,21 @@ def group_column(values: Any, length: int) -> pd.Categorical:
     for name in names:
         if not name.strip():
             row = int(np.argmax(column.astype(str) == name))
-            raise DataError(f"group, linha {row + 1}: o nome está em branco. Preencha-o.")
+            raise DataError(f"{role}, linha {row + 1}: o nome está em branco. Preencha-o.")
     if len(set(names)) < len(names):
         raise DataError(
-            f"group mistura números e textos iguais: {group.categories.tolist()}. Use um só tipo."
+            f"{role} mistura números e textos iguais: {group.categories.tolist()}. Use um só tipo."
         )
     return group
 
 
-def covariate_columns(values: Any, length: int) -> pd.DataFrame:
+def covariate_columns(values: Any, length: int, taken: Collection[str] = ()) -> pd.DataFrame:
     """A missing value is kept here: only a model that uses its column can object to it."""
     if not isinstance(values, pd.DataFrame | Mapping):
         raise DataError('covariates deve ser um DataFrame ou um dicionário, como {"idade": [...]}.')
     columns = {}
     for name, column in values.items():
-        if name in RESERVED or name in columns:
+        if name in RESERVED or name in taken or name in columns:
             raise DataError(f"Já existe uma coluna {name!r}. Dê outro nome à covariável.")
         columns[name] = _column(str(name), column, length).reset_index(drop=True)
     return pd.DataFrame(columns, index=range(length), copy=True)

@@ -3,12 +3,14 @@
 import tomllib
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from survlib.arguments import check_option
 from survlib.data.columns import RESERVED
 from survlib.data.lifetimes import Lifetimes
+from survlib.data.recurrences import Recurrences
 from survlib.table import Table
 
 _PACKAGE = Path(__file__).parents[1]
@@ -30,15 +32,22 @@ def datasets() -> Table:
     )
 
 
-def load(name: str) -> Lifetimes:
-    """Load a data set of the course; `datasets()` lists their names."""
+def load(name: str) -> Any:
+    """Load a data set of the course, as Lifetimes or Recurrences; `datasets()` lists them."""
     check_option("name", name, _catalogue())
     frame = pd.read_csv(FOLDER / f"{name}.csv")
-    covariates = frame.drop(columns=list(RESERVED), errors="ignore")
+    unit = _catalogue()[name].get("unit")
+    if "id" in frame:
+        return Recurrences(frame["time"], frame["event"], system=frame["id"], unit=unit)
+    if "left" in frame:
+        ends = frame["left"], frame["right"]
+        return Lifetimes.from_intervals(*ends, group=frame.get("group"), unit=unit)
+    covariates = frame.drop(columns=[*RESERVED, "entry"], errors="ignore")
     return Lifetimes(
         frame["time"],
         frame["event"],
         group=frame.get("group"),
+        entry=frame.get("entry"),
         covariates=None if covariates.empty else covariates,
-        unit=_catalogue()[name].get("unit"),
+        unit=unit,
     )

@@ -1,5 +1,6 @@
 """The one input type: times to an event, some of them censored."""
 
+import copy
 import re
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -8,7 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from survlib.arguments import Array
 from survlib.data import columns
+from survlib.data.recurrences import Recurrences
 from survlib.errors import DataError
 from survlib.labels import counted, escape
 from survlib.table import Table
@@ -17,11 +20,14 @@ _TOKEN = re.compile(r"(-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)([+*⁺]?)")
 
 
 class Lifetimes:
-    """Right-censored times, validated once and never changed.
+    """Censored times, validated once and never changed.
 
     `event` is 1 or True for an observed event and 0 or False for a censoring; None says that
-    all were observed. `unit` names the unit of time in plots. `data[name]` is one group.
+    all were observed. With `entry`, a subject is at risk on (entry, time] only. `unit` names the
+    unit of time in plots. `data[name]` is one group. For other censorings, see `from_intervals`.
     """
+
+    _right: Array | None = None
 
     def __init__(
         self,
@@ -29,6 +35,7 @@ class Lifetimes:
         event: ArrayLike | None = None,
         *,
         group: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
         unit: str | None = None,
     ) -> None:
@@ -36,11 +43,66 @@ class Lifetimes:
         n = len(self.time)
         self.event = columns.event_column(event, n)
         self.group = None if group is None else columns.group_column(group, n)
-        self.covariates = None if covariates is None else columns.covariate_columns(covariates, n)
+        self.entry = None if entry is None else columns.entry_column(entry, self.time)
+        taken = [] if entry is None else ["entry"]
+        self.covariates = (
+            None if covariates is None else columns.covariate_columns(covariates, n, taken)
+        )
         self.unit = unit
         loose = covariates.values() if isinstance(covariates, Mapping) else [covariates]
-        columns.check_alignment(time, event, group, *loose)
-        self.time.flags.writeable = self.event.flags.writeable = False
+        columns.check_alignment(time, event, group, entry, *loose)
+        self._freeze()
+
+    @classmethod
+    def from_intervals(
+        cls,
+        left: ArrayLike,
+        right: ArrayLike,
+        *,
+        group: ArrayLike | None = None,
+        covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+        unit: str | None = None,
+    ) -> "Lifetimes":
+        """Each event lies in (left, right]. Equal ends are an exact time.
+
+        `left` 0 is left censoring, and `right` NaN or inf is right censoring. `time` then holds
+        the left ends, and `event` says who is known to have had the event.
+        """
+        lower = columns.time_column(left, "left")
+        upper = columns.right_column(right, lower)
+        data = cls(left, np.isfinite(upper), group=group, unit=unit)
+        if covariates is not None:
+            data.covariates = columns.covariate_columns(covariates, len(data), ["left", "right"])
+        loose = covariates.values() if isinstance(covariates, Mapping) else [covariates]
+        columns.check_alignment(left, right, group, *loose)
+        data._right = upper
+        data._freeze()
+        return data
+
+    def _freeze(self) -> None:
+        for column in self._columns().values():
+            column.flags.writeable = False
+
+    def _columns(self) -> dict[str, Array]:
+        """What a likelihood needs: time and event, with right and entry where they matter."""
+        needed = {"time": self.time, "event": self.event}
+        if self.has_intervals:
+            needed["right"] = self.right
+        return needed if self.entry is None else needed | {"entry": self.entry}
+
+    @property
+    def left(self) -> Array:
+        return self.time
+
+    @property
+    def right(self) -> Array:
+        """Where each event's interval ends: at the time if it is exact, at ∞ if right-censored."""
+        return np.where(self.event, self.time, np.inf) if self._right is None else self._right
+
+    @property
+    def has_intervals(self) -> bool:
+        """Whether any time is left- or interval-censored."""
+        return self._right is not None and bool(np.any(self.event & (self._right > self.time)))
 
     @classmethod
     def parse(cls, text: str, *, unit: str | None = None) -> "Lifetimes":
@@ -80,20 +142,32 @@ class Lifetimes:
         rows = np.asarray(keep)
         if rows.dtype != bool or rows.shape != self.time.shape:
             raise DataError("subset espera um True ou False por linha, como dados.time >= 100.")
-        return Lifetimes(
+        part = Lifetimes(
             self.time[rows],
             self.event[rows],
             group=None if self.group is None else self.group[rows],
+            entry=None if self.entry is None else self.entry[rows],
             covariates=None if self.covariates is None else self.covariates[rows],
             unit=self.unit,
         )
+        part._right = None if self._right is None else self._right[rows]
+        part._freeze()
+        return part
 
     def pooled(self) -> "Lifetimes":
         """The same rows as one sample, without groups."""
-        return Lifetimes(self.time, self.event, covariates=self.covariates, unit=self.unit)
+        whole = copy.copy(self)
+        whole.group = None
+        whole.covariates = None if self.covariates is None else self.covariates.copy()
+        return whole
 
     def to_frame(self) -> Table:
-        frame = Table({"time": self.time, "event": self.event.astype(int)})
+        if self._right is None:
+            frame = Table({"time": self.time, "event": self.event.astype(int)})
+        else:
+            frame = Table({"left": self.left, "right": self.right})
+        if self.entry is not None:
+            frame.insert(0, "entry", self.entry.copy())
         if self.group is not None:
             frame["group"] = self.group.copy()
         return frame if self.covariates is None else frame.join(self.covariates)
@@ -101,8 +175,17 @@ class Lifetimes:
     def describe(self) -> str:
         """The size of the sample, in words."""
         events = int(self.event.sum())
+        size = counted(len(self), "observação", "observações")
+        if self.has_intervals:
+            exact = int(np.sum(self.left == self.right))
+            early = int(np.sum(self.event & (self.left == 0) & (self.right > 0)))
+            return (
+                f"{size}: {counted(exact, 'tempo exato', 'tempos exatos')}, "
+                f"{counted(events - exact - early, 'censura intervalar', 'censuras intervalares')}"
+                f", {early} à esquerda e {len(self) - events} à direita"
+            )
         return (
-            f"{counted(len(self), 'observação', 'observações')}: "
+            f"{size}{'' if self.entry is None else ' com entrada tardia'}: "
             f"{counted(events, 'evento', 'eventos')} e "
             f"{counted(len(self) - events, 'censura', 'censuras')}"
         )
@@ -122,9 +205,16 @@ class Lifetimes:
         return "".join(f"<p>{escape(line)}</p>" for line in repr(self).splitlines())
 
     def _notation(self, most: int = 40) -> str:
-        order = np.lexsort((~self.event, self.time))
-        shown = [f"{self.time[i]:.10g}{'' if self.event[i] else '+'}" for i in order[:most]]
-        return " ".join(shown) + " …" * (len(self) > most)
+        right = self.right
+
+        def write(row: int) -> str:
+            time = f"{self.time[row]:.10g}{'' if self.event[row] else '+'}"
+            if self.entry is not None:
+                return f"{self.entry[row]:.10g}→{time}"
+            return f"({time}; {right[row]:.10g}]" if self.time[row] < right[row] < np.inf else time
+
+        shown = np.lexsort((right, self.time))[: most if self.entry is None else most // 4]
+        return " ".join(map(write, shown)) + " …" * (len(self) > len(shown))
 
 
 def find_group(groups: list[Any], name: Hashable) -> int:
@@ -136,16 +226,28 @@ def find_group(groups: list[Any], name: Hashable) -> int:
     raise DataError(f"Não há grupo {name!r}. Os grupos são: {', '.join(map(repr, groups))}.")
 
 
-def check_lifetimes(data: object) -> None:
+def check_lifetimes(data: object, *, intervals: bool = False, entry: bool = False) -> None:
+    """`intervals` and `entry` say what the calling method can use, beyond right censoring."""
     if not isinstance(data, Lifetimes):
+        advice = "Crie-o com sl.Lifetimes(tempos, eventos)."
+        if isinstance(data, Recurrences):
+            advice = "Para recorrências, use sl.mean_cumulative ou sl.fit com sl.HybridIntensity."
+        raise DataError(f"Os dados devem ser um Lifetimes, não um {type(data).__name__}. {advice}")
+    if data.has_intervals and not intervals:
         raise DataError(
-            f"Os dados devem ser um Lifetimes, não um {type(data).__name__}. "
-            "Crie-o com sl.Lifetimes(tempos, eventos)."
+            "Os dados têm censura intervalar ou à esquerda, e este método só trata de censura à "
+            "direita. Use sl.turnbull para a curva, e sl.fit com sl.Exponential, sl.Weibull, "
+            "sl.LogNormal ou sl.LogLogistic para um modelo."
+        )
+    if data.entry is not None and not entry:
+        raise DataError(
+            "Os dados têm entrada tardia (entry), que este método não leva em conta. Use sl.fit "
+            "com sl.Exponential, sl.Weibull, sl.LogNormal ou sl.LogLogistic."
         )
 
 
-def check_one_sample(data: Lifetimes) -> None:
-    check_lifetimes(data)
+def check_one_sample(data: Lifetimes, *, intervals: bool = False, entry: bool = False) -> None:
+    check_lifetimes(data, intervals=intervals, entry=entry)
     if len(data.groups) > 1:
         raise DataError(
             f"Os dados têm {len(data.groups)} grupos, e este método trata de uma amostra por vez. "

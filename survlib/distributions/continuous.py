@@ -19,7 +19,7 @@ class Exponential(Parametric, ContinuousLaw):
     title = "Exponencial"
 
     def _hazard(self, t: Array) -> Array:
-        return np.full_like(t, 1 / self.scale)
+        return np.ones_like(t) / self.scale
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return t / self.scale

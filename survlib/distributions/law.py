@@ -24,7 +24,7 @@ from survlib.arguments import (
     as_times,
     plain,
 )
-from survlib.labels import PARAMETERS
+from survlib.labels import PARAMETERS, SIGNED
 
 
 class Law(ABC):
@@ -110,7 +110,7 @@ class Parametric:
 
     def __post_init__(self) -> None:
         for name, value in self.params.items():
-            object.__setattr__(self, name, as_number(name, value, positive=name != "mu"))
+            object.__setattr__(self, name, as_number(name, value, positive=name not in SIGNED))
 
     @classmethod
     def names(cls) -> list[str]:

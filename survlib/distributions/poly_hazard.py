@@ -1,9 +1,14 @@
 """Several independent causes of the event, of which the first to act is seen."""
 
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
 import numpy as np
 
-from survlib.arguments import Array
+from survlib.arguments import Array, Seed, as_generator
+from survlib.distributions.continuous import LogLogistic, Weibull
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
+from survlib.distributions.law import Parametric
 from survlib.errors import DataError
 
 
@@ -17,7 +22,11 @@ class PolyHazard(ContinuousLaw):
             raise DataError("PolyHazard precisa de ao menos uma distribuição.")
         for law in components:
             check_continuous(law)
-        self.components = components
+        self._components = components
+
+    @property
+    def components(self) -> tuple[ContinuousLaw, ...]:
+        return self._components
 
     def __repr__(self) -> str:
         return f"{self.title}: {' + '.join(map(repr, self.components))}"
@@ -47,3 +56,38 @@ class PolyHazard(ContinuousLaw):
         high = first_to_reach(2 * depth)
         root = find_root(gap, (low, high), args=(depth,)).x
         return np.exp(np.where(np.isnan(root), np.where(high > 0, np.inf, -np.inf), root))
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class TwoRisks(Parametric, PolyHazard):
+    """Two causes of one family, with four parameters that `fit` can estimate."""
+
+    shape1: float
+    scale1: float
+    shape2: float
+    scale2: float
+    family: ClassVar[Any]
+
+    @property
+    def components(self) -> tuple[ContinuousLaw, ...]:
+        pairs = (self.shape1, self.scale1), (self.shape2, self.scale2)
+        return tuple(self.family._many({"shape": shape, "scale": scale}) for shape, scale in pairs)
+
+    def sample(self, n: int, seed: Seed = None) -> Array:
+        """Draw a time for each cause, and keep the smaller."""
+        generator = as_generator(seed)
+        return np.minimum(*(law.sample(n, generator) for law in self.components))
+
+
+class BiWeibull(TwoRisks):
+    """The sum of two Weibull hazards: a bathtub where one shape is below 1 and the other above."""
+
+    title = "Weibull dupla"
+    family = Weibull
+
+
+class BiLogLogistic(TwoRisks):
+    """The sum of two log-logistic hazards, which can have two modes."""
+
+    title = "Log-logística dupla"
+    family = LogLogistic

@@ -21,7 +21,7 @@ from survlib.explore.scene import (
     under,
 )
 from survlib.inference.goodness import ks_table, largest_gap, refitted_gap
-from survlib.inference.studies import censored_samples, censoring_rate
+from survlib.inference.simulation import censored_samples, censoring_rate
 from survlib.labels import percent, time_axis
 from survlib.models.fitting import fit
 from survlib.nonparametric.curves import at_events

@@ -24,7 +24,7 @@ from survlib.explore.scene import (
     staircase,
     thinned,
 )
-from survlib.inference.studies import censored_samples, censoring_rate
+from survlib.inference.simulation import censored_samples, censoring_rate
 from survlib.labels import percent, time_axis
 from survlib.models.fitting import fit
 from survlib.nonparametric import total_time

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from survlib.arguments import ROUNDING, Array, Seed, as_count, as_level, check_option
+from survlib.data.lifetimes import check_lifetimes
 from survlib.errors import DataError, warn
 from survlib.inference.resampling import (
     in_order,
@@ -36,6 +37,7 @@ def ks_test(
     with the number of events. With estimated parameters it almost never rejects.
     """
     check_fit(fit)
+    check_lifetimes(fit.data)
     check_option("method", method, ("bootstrap", "table"))
     level = as_level(level)
     if not fit.data.event.any():
@@ -53,7 +55,7 @@ def ks_test(
         )
 
     batches = parametric_resamples(fit, resamples, seed)
-    gaps = [refitted_gap(fit.law, fit.fixed, *batch, left_limits=True) for batch in batches]
+    gaps = [refitted_gap(fit.law, fit.fixed, **batch, left_limits=True) for batch in batches]
     null, failed = usable(np.concatenate(gaps))
     critical = float(np.quantile(null, level, method="higher"))
     if statistic > critical and not fit.law.discrete:

@@ -1,4 +1,4 @@
-"""New samples from a fitted model, censored as its data were."""
+"""New samples like the data of a fit, in batches of bounded size with a resample per row."""
 
 from collections.abc import Iterator
 
@@ -6,22 +6,40 @@ import numpy as np
 
 from survlib.arguments import Array, Seed, as_count, as_generator
 from survlib.data.lifetimes import Lifetimes
+from survlib.errors import DataError
 from survlib.models.result import Fit
 
 _CHUNK = 2**16
 """Times per batch: bounds the memory, and keeps the arrays in the processor's cache."""
 
 
-def parametric_resamples(fit: Fit, resamples: int, seed: Seed) -> Iterator[tuple[Array, Array]]:
-    """Batches of (time, event), a resample per row."""
-    generator, n = as_generator(seed), len(fit.data)
+def parametric_resamples(fit: Fit, resamples: int, seed: Seed) -> Iterator[dict[str, Array]]:
+    """Times drawn from the fit, and censored as its data were."""
+    if fit.data.has_intervals or fit.data.entry is not None:
+        raise DataError(
+            "Com censura intervalar ou entrada tardia, não há como simular as inspeções ou as "
+            'entradas. Em sl.bootstrap, use kind="nonparametric"; nos testes, method="chi2".'
+        )
+    generator = as_generator(seed)
     times, reached = _censoring_law(fit.data)
+    for shape in batch_shapes(resamples, len(fit.data)):
+        life = fit.distribution.sample(shape[0] * shape[1], generator).reshape(shape)
+        censoring = times[np.searchsorted(reached, generator.random(shape), side="right")]
+        yield {"time": np.minimum(life, censoring), "event": life <= censoring}
+
+
+def nonparametric_resamples(fit: Fit, resamples: int, seed: Seed) -> Iterator[dict[str, Array]]:
+    """Rows of the data, drawn with replacement."""
+    generator, columns = as_generator(seed), fit.data._columns()
+    for shape in batch_shapes(resamples, len(fit.data)):
+        rows = generator.integers(len(fit.data), size=shape)
+        yield {name: column[rows] for name, column in columns.items()}
+
+
+def batch_shapes(resamples: int, n: int) -> Iterator[tuple[int, int]]:
     per_batch = max(_CHUNK // n, 1)
     for done in range(0, as_count("resamples", resamples), per_batch):
-        shape = min(per_batch, resamples - done), n
-        life = fit.distribution.sample(shape[0] * n, generator).reshape(shape)
-        censoring = times[np.searchsorted(reached, generator.random(shape), side="right")]
-        yield np.minimum(life, censoring), life <= censoring
+        yield min(per_batch, resamples - done), n
 
 
 def _censoring_law(data: Lifetimes) -> tuple[Array, Array]:

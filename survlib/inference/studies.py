@@ -1,49 +1,28 @@
-"""Simulation studies: run a small one live, or load the full-size results kept in `data/`."""
+"""Simulation studies: how often a test rejects, and how often an interval covers.
 
-from collections.abc import Callable, Iterator
+Each also takes `jobs`, `checkpoint` and `progress`, which `replicates.run` describes.
+"""
+
+import warnings
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from survlib.arguments import Array, Seed, as_count, as_generator, as_number, check_option
-from survlib.data.datasets import FOLDER
+from survlib.arguments import Seed, as_count, as_generator, as_level
 from survlib.data.lifetimes import Lifetimes
-from survlib.distributions.continuous import Exponential, LogNormal, Weibull
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
-from survlib.errors import DataError, FitError
+from survlib.distributions.hybrid import HybridIntensity
+from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, TwoRisks
+from survlib.errors import DataError, FitError, SurvlibWarning
+from survlib.inference import replicates
+from survlib.inference.bootstrap import KINDS, refit
 from survlib.inference.goodness import ks_test
+from survlib.inference.nested import LIMITS, ratios
+from survlib.inference.resampling import batch_shapes, monte_carlo_pvalue
+from survlib.inference.simulation import as_share, censored_samples, censoring_rate, simulate
+from survlib.models.batch import LIKELIHOODS
 from survlib.models.fitting import fit
 from survlib.table import Table
-
-
-def censoring_rate(law: ContinuousLaw, share: float) -> float:
-    """The rate c of an exponential censoring time with P(C < T) = 1 − E(e^(−cT)) = share."""
-    from scipy.optimize import brentq  # slow to import
-
-    check_continuous(law)
-    if not 0 <= as_number("censored", share) < 1:
-        raise DataError(f"censored é uma proporção, de 0 a menos de 1, mas vale {share}.")
-    if share == 0:
-        return 0.0
-    life = law.quantile((np.arange(4000) + 0.5) / 4000)
-    median = float(np.median(life))
-
-    def excess(log_rate: float) -> float:
-        return float(np.mean(-np.expm1(-np.exp(log_rate) * life / median))) - share
-
-    return float(np.exp(brentq(excess, -200, 200))) / median
-
-
-def censored_samples(
-    law: ContinuousLaw, rate: float, samples: int, n: int, seed: Seed
-) -> tuple[Array, Array]:
-    """(time, event), a sample per row, under exponential censoring at the given rate."""
-    generator = as_generator(seed)
-    life = law.sample(samples * n, generator).reshape(samples, n)
-    with np.errstate(divide="ignore"):
-        censoring = generator.standard_exponential(life.shape) / rate
-    return np.minimum(life, censoring), life <= censoring
 
 
 def ks_study(
@@ -54,56 +33,120 @@ def ks_study(
     censored: float = 0.0,
     samples: int = 100,
     resamples: int = 999,
-    seed: int = 0,
+    seed: Seed = 0,
+    **running: Any,
 ) -> Table:
     """Fit `law` to samples from `truth`, and give the p-value of both KS tests for each.
 
-    Sample i depends only on the seed and i, so a short run repeats the start of a long one.
-    A sample with no estimate has NaN.
+    The censoring is exponential. A sample with no estimate has NaN.
     """
-    rate, n = censoring_rate(truth, censored), as_count("n", n)
-    pvalues = np.full((as_count("samples", samples), 2), np.nan)
-    for row, generator in enumerate(as_generator(seed).spawn(samples)):
-        (time,), (event,) = censored_samples(truth, rate, 1, n, generator)
-        try:
-            fitted = fit(Lifetimes(time, event), law)
-            tests = (
-                ks_test(fitted, method, resamples, generator) for method in ("table", "bootstrap")
-            )
-            pvalues[row] = [test.pvalue for test in tests]
-        except FitError:
-            continue
-    return Table(pvalues, columns=["table", "bootstrap"])
+    settings = {"truth": truth, "law": law, "rate": censoring_rate(truth, censored)}
+    settings |= {"n": as_count("n", n), "resamples": as_count("resamples", resamples)}
+    rows = replicates.run(_ks, settings, samples, seed, **running)
+    return Table([row[1:] for row in rows], columns=["table", "bootstrap"])
 
 
-KS_SCENARIOS: list[tuple[ContinuousLaw, Any, float]] = [
-    (truth, law, censored)
-    for truth, law in [
-        (Exponential(1), Exponential),
-        (Weibull(shape=1.5, scale=1), Weibull),
-        (Weibull(shape=1.5, scale=1), Exponential),
-        (LogNormal(mu=0, sigma=1), Weibull),
-    ]
-    for censored in (0, 1 / 6, 1 / 2)
-]
+def _ks(
+    generator: Seed, truth: ContinuousLaw, law: Any, rate: float, n: int, resamples: int
+) -> list[list[Any]]:
+    (time,), (event,) = censored_samples(truth, rate, 1, n, generator)
+    try:
+        fitted = fit(Lifetimes(time, event), law)
+        return [[ks_test(fitted, m, resamples, generator).pvalue for m in ("table", "bootstrap")]]
+    except FitError:
+        return [[np.nan, np.nan]]
 
 
-def _ks_rows() -> Iterator[dict[str, Any]]:
-    for seed, (truth, law, censored) in enumerate(KS_SCENARIOS):
-        pvalues = ks_study(truth, law, censored=censored, samples=2000, seed=seed)
-        row = {"truth": repr(truth), "model": law.title, "n": 30, "censored_share": censored}
-        row |= {"seed": seed, "samples": len(pvalues), "failed": pvalues["table"].isna().sum()}
-        for method, column in pvalues.dropna().items():
-            rate = np.mean(column <= 0.05)
-            row |= {method: rate, f"{method}_se": np.sqrt(rate * (1 - rate) / len(column))}
-        yield row | {"mean_of_first_10": pvalues["bootstrap"][:10].mean()}
+def second_risk_study(
+    truth: ContinuousLaw,
+    law: Any = BiWeibull,
+    *,
+    n: int = 60,
+    samples: int = 100,
+    resamples: int = 999,
+    seed: Seed = 0,
+    **running: Any,
+) -> Table:
+    """Test one risk against two in complete samples from `truth`: a statistic and p-value each.
+
+    Without censoring the null law of w depends on n alone, so all samples share one set of
+    resamples.
+    """
+    check_continuous(truth)
+    if law not in (BiWeibull, BiLogLogistic):
+        raise DataError(f"law deve ser sl.BiWeibull ou sl.BiLogLogistic, mas é {law!r}.")
+    settings = {"truth": truth, "law": law, "n": as_count("n", n)}
+    single, generator, null = LIMITS[law](shape=1, scale=1), as_generator(seed), []
+    for shape in batch_shapes(resamples, n):
+        null.append(_statistics(law, single.sample(shape[0] * n, generator).reshape(shape)))
+    statistics = [w for _, w in replicates.run(_second_risk, settings, samples, seed, **running)]
+    pvalues = [monte_carlo_pvalue(w, np.concatenate(null)) for w in statistics]
+    return Table({"statistic": statistics, "pvalue": pvalues})
 
 
-STUDIES: dict[str, Callable[[], Iterator[dict[str, Any]]]] = {"ks": _ks_rows}
-"""What `survlib study` runs: each yields the rows of its file in `data/studies`."""
+def _second_risk(generator: Seed, truth: ContinuousLaw, law: Any, n: int) -> list[list[Any]]:
+    return [_statistics(law, truth.sample(n, generator)[None]).tolist()]
 
 
-def load_study(name: str) -> Table:
-    """The stored results of a full-size study: "ks" has the rejection rates at 5%."""
-    check_option("name", name, STUDIES)
-    return Table(pd.read_csv(FOLDER / "studies" / f"{name}.csv"))
+def _statistics(law: Any, time: Any) -> Any:
+    w = ratios((LIMITS[law], {}), (law, {}), time, np.ones(time.shape, dtype=bool))
+    return np.nan_to_num(w)
+
+
+def coverage_study(
+    truth: Any,
+    *,
+    n: int,
+    censored: float = 0.0,
+    samples: int = 100,
+    resamples: int | None = None,
+    level: float = 0.95,
+    seed: Seed = 0,
+    **running: Any,
+) -> Table:
+    """Fit the true family to samples from `truth`, and see which intervals cover its parameters.
+
+    There is a row per sample, `method` and `parameter`. The method is "wald" and, with `resamples`,
+    "parametric" and "nonparametric" too. A sample without an estimate has its rows, with NaN.
+    Censoring is that of `simulate`. For a `HybridIntensity`, a sample is one system's n events.
+    """
+    if type(truth) not in LIKELIHOODS or truth.discrete:
+        raise DataError(f"truth deve ser um modelo contínuo que sl.fit ajuste, mas é {truth!r}.")
+    if isinstance(truth, HybridIntensity) and (censored or resamples):
+        raise DataError("Com eventos recorrentes, o estudo não usa censored= nem resamples=.")
+    if isinstance(truth, TwoRisks) and truth.shape1 >= truth.shape2:
+        raise DataError("Em truth, use shape1 < shape2: é a ordem em que o ajuste põe os riscos.")
+    settings = {"truth": truth, "n": as_count("n", n), "censored": as_share(censored)}
+    settings["resamples"] = None if resamples is None else as_count("resamples", resamples)
+    settings["level"] = as_level(level)
+    rows = replicates.run(_coverage, settings, samples, seed, **running)
+    names = ["sample", "method", "parameter", "estimate", "low", "high", "bias", "failed"]
+    table = Table(rows, columns=names)
+    true = table["parameter"].map(truth.params)
+    covers = (table["low"] <= true) & (true <= table["high"])
+    return table.assign(covers=covers.astype(float).where(table["low"].notna()))
+
+
+def _coverage(
+    generator: Seed, truth: Any, n: int, censored: float, resamples: int | None, level: float
+) -> list[list[Any]]:
+    """`bias` is the bootstrap's estimate of it, and `failed` its resamples without an estimate."""
+    methods = ["wald", *KINDS] if resamples else ["wald"]
+    rows = {(m, name): [np.nan] * 5 for m in methods for name in truth.params}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", SurvlibWarning)  # a path cut short is a sample too
+        if isinstance(truth, HybridIntensity):
+            data: Any = truth.simulate(n, seed=generator)
+        else:
+            data = simulate(truth, n, censored=censored, seed=generator)
+    try:
+        fitted = fit(data, type(truth))
+    except FitError:
+        methods = []
+    for method in methods:
+        boot = None if method == "wald" else refit(fitted, method, resamples or 0, generator)
+        if boot is None or len(boot.estimates):
+            for name, row in (boot or fitted).intervals(level=level).iterrows():
+                extra = [boot.bias[name], boot.failed] if boot else [np.nan, np.nan]
+                rows[method, name] = [*row[["estimate", "low", "high"]].tolist(), *extra]
+    return [[*key, *values] for key, values in rows.items()]

@@ -10,18 +10,28 @@ import numpy as np
 from survlib.arguments import Array
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric
+from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.law import Parametric
+from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull
+from survlib.models.hybrid import HybridLikelihood
 from survlib.models.likelihood import GeometricLikelihood, Likelihood, LomaxLikelihood
-from survlib.models.location_scale import LocationScale, extreme_value, logistic, normal
-from survlib.models.newton import Maximum, maximize
+from survlib.models.location_scale import LocationScale, Terms, extreme_value, logistic, normal
+from survlib.models.newton import Maximum
+from survlib.models.two_risks import TwoRiskLikelihood, log_logistic, weibull
 
+LOCATION_SCALE: dict[type[Parametric], Terms] = {
+    Exponential: extreme_value,
+    Weibull: extreme_value,
+    LogNormal: normal,
+    LogLogistic: logistic,
+}
 LIKELIHOODS: dict[type[Parametric], Callable[..., Likelihood]] = {
-    Exponential: partial(LocationScale, extreme_value, Exponential.names()),
-    Weibull: partial(LocationScale, extreme_value, Weibull.names()),
-    LogNormal: partial(LocationScale, normal, LogNormal.names()),
-    LogLogistic: partial(LocationScale, logistic, LogLogistic.names()),
+    **{law: partial(LocationScale, terms, law.names()) for law, terms in LOCATION_SCALE.items()},
     Lomax: LomaxLikelihood,
     Geometric: GeometricLikelihood,
+    BiWeibull: partial(TwoRiskLikelihood, weibull),
+    BiLogLogistic: partial(TwoRiskLikelihood, log_logistic),
+    HybridIntensity: HybridLikelihood,
 }
 
 
@@ -45,14 +55,21 @@ class Batch:
             return (jacobian @ np.linalg.solve(information, jacobian.T))[: len(names), : len(names)]
 
 
-def fit_batch(law: Any, time: Array, event: Array, fixed: dict[str, float]) -> Batch:
-    """Each row of `time` and `event` is a sample, already valid for the law."""
+def fit_batch(
+    law: Any, time: Array, event: Array, fixed: dict[str, float], **others: Array
+) -> Batch:
+    """Each row of `time`, `event` and the `others` columns is a sample, valid for the law."""
     with np.errstate(all="ignore"):
-        likelihood = LIKELIHOODS[law](time, event, fixed)
-        maximum = maximize(likelihood, likelihood.start, likelihood.free)
-        found = likelihood.is_global(maximum) & (event.any(axis=1) | ~likelihood.free.any())
+        likelihood = LIKELIHOODS[law](time, event, fixed, **others)
+        maximum = likelihood.maximum()
+        found = maximum.converged & (event.any(axis=1) | ~likelihood.free.any())
         params = {
             name: np.where(found, fixed.get(name, value), np.nan)
             for name, (value, _) in likelihood.parameters(maximum.theta).items()
         }
     return Batch(params, np.where(found, maximum.value, np.nan), found, likelihood, maximum)
+
+
+def fit_one(law: Any, data: Any, fixed: dict[str, float]) -> Batch:
+    """Lifetimes or Recurrences, as a batch of one."""
+    return fit_batch(law, fixed=fixed, **{name: x[None] for name, x in data._columns().items()})

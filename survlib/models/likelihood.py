@@ -5,12 +5,13 @@ choice, free of the unit of time, and gives analytic derivatives in them.
 """
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import expit, log_expit, logit
 
 from survlib.arguments import Array
-from survlib.models.newton import Derivatives, Maximum, Rows
+from survlib.models.newton import Derivatives, Maximum, Rows, maximize
 
 
 class Likelihood(ABC):
@@ -29,9 +30,18 @@ class Likelihood(ABC):
     def parameters(self, theta: Array) -> dict[str, tuple[Array, Array]]:
         """Each parameter of the law (m,), with its gradient in θ (m, k)."""
 
-    def is_global(self, maximum: Maximum) -> Array:
-        """Whether nothing at the edge of the parameter space beats this maximum."""
-        return maximum.converged
+    def maximum(self) -> Maximum:
+        """One point for each sample; `converged` says whether it is an estimate."""
+        return maximize(self, self.start, self.free)
+
+
+def well_determined(top: Maximum, free: Array) -> Maximum:
+    """Reject the points where ℓ is flat to rounding error: a ridge, or a maximum at infinity."""
+    converged = top.converged.copy()
+    if free.any():
+        curvature = np.linalg.eigvalsh(-top.hessian[np.ix_(converged, free, free)])
+        converged[converged] = curvature[:, 0] > np.maximum(1e-9, 1e-14 * curvature[:, -1])
+    return replace(top, converged=converged)
 
 
 def vector(*entries: Array | float) -> Array:
@@ -121,9 +131,11 @@ class LomaxLikelihood(Likelihood):
         shape, scale = np.exp(theta[:, 0]), self.unit * np.exp(theta[:, 1])
         return {"shape": (shape, vector(shape, 0)), "scale": (scale, vector(0, scale))}
 
-    def is_global(self, maximum: Maximum) -> Array:
+    def maximum(self) -> Maximum:
+        """The maximum must also beat the exponential, at the edge of the parameter space."""
+        top = super().maximum()
         if not self.free.all():
-            return maximum.converged
+            return top
         d, total_time = self.events, self.unit * self.time.shape[1]
         exponential = d * np.log(d / total_time) - d
-        return maximum.converged & (maximum.value > exponential + 1e-9 * d)
+        return replace(top, converged=top.converged & (top.value > exponential + 1e-9 * d))

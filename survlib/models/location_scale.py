@@ -1,7 +1,8 @@
 """One likelihood for the laws with log T = μ + σW: exponential, Weibull, log-normal, log-logistic.
 
 With y the centred and scaled log t, z = b·y − a is a draw of W. An event adds log f_W(z) + log b
-and a censoring adds log S_W(z), which is concave in θ = (a, b).
+and a censoring adds log S_W(z). An interval adds log(S_W(z_left) − S_W(z_right)), and all this is
+concave in θ = (a, b). A late entry takes away log S_W(z_entry), which can spoil the concavity.
 """
 
 import math
@@ -12,8 +13,8 @@ import numpy as np
 from scipy import special
 
 from survlib.arguments import ROUNDING, Array
-from survlib.models.likelihood import Likelihood, symmetric, vector
-from survlib.models.newton import Derivatives, Rows
+from survlib.models.likelihood import Likelihood, symmetric, vector, well_determined
+from survlib.models.newton import Derivatives, Maximum, Rows
 
 Terms: TypeAlias = Callable[[Array, Array], tuple[Array, Array, Array]]
 """From z and δ: each observation's δ·log f_W + (1 − δ)·log S_W, and two derivatives in z."""
@@ -53,9 +54,16 @@ class LocationScale(Likelihood):
     )
 
     def __init__(
-        self, terms: Terms, names: list[str], time: Array, event: Array, fixed: dict[str, float]
+        self,
+        terms: Terms,
+        names: list[str],
+        time: Array,
+        event: Array,
+        fixed: dict[str, float],
+        right: Array | None = None,
+        entry: Array | None = None,
     ) -> None:
-        self.terms, self.names, self.event, self.events = terms, names, event, event.sum(axis=1)
+        self.terms, self.names = terms, names
         mu = math.log(fixed["scale"]) if "scale" in fixed else fixed.get("mu")
         sigma = 1 / fixed["shape"] if "shape" in fixed else fixed.get("sigma")
         if len(names) == 1:
@@ -63,38 +71,67 @@ class LocationScale(Likelihood):
             self.why_not = "todos os tempos são zero."
         self.free = np.array([mu is None, sigma is None])
 
-        # Centring on a fixed μ and scaling by a fixed σ turn them into a = 0 and b = 1.
-        log_time, ones = np.log(time), np.ones(len(time))
-        top = log_time.max(axis=1)
-        if mu is not None:
-            self.centre = mu * ones
-            reach = np.max(np.abs(log_time - mu), axis=1, where=time > 0, initial=0)
-        elif sigma is not None:
-            self.centre = reach = top
-        else:
-            self.centre = np.sum(log_time, axis=1, where=event) / self.events
-            reach = top - self.centre
-        self.spread = sigma * ones if sigma else np.where(reach > ROUNDING, reach, np.nan)
-        self.y = (log_time - self.centre[:, None]) / self.spread[:, None]
-        if not time.all():
-            # Stand-ins for log 0: the censoring adds nothing, and an event (which only the
-            # exponential admits) adds log h, since its y cancels against the constant below.
-            self.y = np.where(time > 0, self.y, np.where(event, -700.0, -1e30))
-        self.constant = -self.events * (self.centre + np.log(self.spread))
-        self.constant -= self.spread * np.vecdot(self.y, event)
+        self.exact = event if right is None else event & (right == time)
+        self.exact_count, self.inside = self.exact.sum(axis=1), event & ~self.exact
+        latest = time if right is None else np.where(event, right, time)
+        log_time = np.log(latest)
+        self.centre, self.spread = _standard(log_time, event, mu, sigma, right is not None)
+        self.y = y_latest = self._scaled(log_time, self.exact)
+        self.y_right = self.y_entry = None
+        if right is not None:
+            self.y, self.y_right = self._scaled(np.log(time), self.exact), y_latest
+            self.why_not = _NO_MAXIMUM_FOR_INTERVALS
+        self.constant = -self.exact_count * (self.centre + np.log(self.spread))
+        self.constant -= self.spread * np.vecdot(self.y, self.exact)
 
         # With b = 1, this a is the Weibull's maximum, and near enough for the others.
-        a = np.log(np.exp(self.y).sum(axis=1) / self.events) if mu is None else 0.0
-        self.start = vector(a, ones)
+        exposure = np.exp(y_latest).sum(axis=1)
+        if entry is not None:
+            self.y_entry, self.why_not = self._scaled(np.log(entry), False), _NO_MAXIMUM_WITH_ENTRY
+            exposure -= np.exp(self.y_entry).sum(axis=1)
+        a = np.log(exposure / event.sum(axis=1)) if mu is None else 0.0
+        self.start = vector(a, np.ones(len(time)))
+
+    def _scaled(self, log_time: Array, exact: Array | bool) -> Array:
+        y = (log_time - self.centre[:, None]) / self.spread[:, None]
+        if log_time.min() > -np.inf:
+            return y
+        # Stand-ins for log 0: a censoring adds nothing, and an event (which only the exponential
+        # admits) adds log h, since its y cancels against the constant.
+        return np.where(log_time > -np.inf, y, np.where(exact, -700.0, -1e30))
 
     def __call__(self, theta: Array, rows: Rows) -> Derivatives:
-        a, b, y, d = theta[:, 0], theta[:, 1], self.y[rows], self.events[rows]
-        each, slope, curvature = self.terms(b[:, None] * y - a[:, None], self.event[rows])
-        value = each.sum(axis=1) + d * np.log(b) + self.constant[rows]
-        gradient = vector(-slope.sum(axis=1), np.vecdot(slope, y) + d / b)
-        cross = curvature * y
-        second = np.vecdot(cross, y) - d / b**2
-        return value, gradient, symmetric(curvature.sum(axis=1), -cross.sum(axis=1), second)
+        a, b, d = self._location(theta), theta[:, -1:], self.exact_count[rows]
+        y = self.y[rows]
+        at_left = self.terms(b * y - a, self.exact[rows])
+        parts = [_in_a_and_b(*at_left, y)]
+        if self.y_right is not None:
+            y_right, inside = self.y_right[rows], self.inside[rows]
+            at_right = self.terms(b * y_right - a, np.zeros_like(inside))
+            parts.append(_closing(at_left, y, at_right, y_right, inside))
+        if self.y_entry is not None:
+            y = self.y_entry[rows]
+            at_entry = self.terms(b * y - a, np.zeros(y.shape, dtype=bool))
+            parts.append([-part for part in _in_a_and_b(*at_entry, y)])
+        value, in_b, in_bb, *in_a = (sum(rest, first) for first, *rest in zip(*parts, strict=True))
+        b = b[:, 0]
+        value = value + d * np.log(b) + self.constant[rows]
+        return value, *self._assemble(in_b + d / b, in_bb - d / b**2, *in_a)
+
+    def _location(self, theta: Array) -> Array:
+        """The a of each observation; a regression makes it differ among them."""
+        return theta[:, :1]
+
+    def _assemble(
+        self, in_b: Array, in_bb: Array, slope: Array, cross: Array, curvature: Array
+    ) -> tuple[Array, Array]:
+        gradient = vector(-slope.sum(axis=1), in_b)
+        return gradient, symmetric(curvature.sum(axis=1), -cross.sum(axis=1), in_bb)
+
+    def maximum(self) -> Maximum:
+        top = super().maximum()
+        plain = self.y_right is None and self.y_entry is None
+        return top if plain else well_determined(top, self.free)
 
     def parameters(self, theta: Array) -> dict[str, tuple[Array, Array]]:
         a, b = theta.T
@@ -107,3 +144,59 @@ class LocationScale(Likelihood):
             "shape": (1 / sigma, vector(0, 1 / self.spread)),
         }
         return {name: every[name] for name in self.names}
+
+
+_NO_MAXIMUM_FOR_INTERVALS = (
+    "os intervalos não determinam a distribuição. Isso acontece quando um mesmo tempo serve para "
+    "todos eles, ou quando a proporção de eventos não cresce com o tempo de inspeção."
+)
+_NO_MAXIMUM_WITH_ENTRY = (
+    "nos trechos observados, a verossimilhança só cresce rumo a um valor extremo dos parâmetros. "
+    "Use um modelo mais simples, ou fixe um parâmetro com fixed=."
+)
+
+
+def _standard(
+    log_time: Array, event: Array, mu: float | None, sigma: float | None, intervals: bool
+) -> tuple[Array, Array]:
+    """The centre and spread of log t. A fixed μ or σ is taken, which makes it a = 0 or b = 1."""
+    ones, top = np.ones(len(log_time)), log_time.max(axis=1)
+    if sigma is not None:
+        return top if mu is None else mu * ones, sigma * ones
+    centre = np.sum(log_time, axis=1, where=event) / event.sum(axis=1) if mu is None else mu * ones
+    reach = top - centre
+    if mu is not None or intervals:
+        distance = np.abs(log_time - centre[:, None])
+        reach = np.max(distance, axis=1, where=log_time > -np.inf, initial=0)
+    return centre, np.where(reach > ROUNDING, reach, 1.0 if intervals else np.nan)
+
+
+def _in_a_and_b(each: Array, slope: Array, curvature: Array, y: Array) -> list[Array]:
+    """From a function of z: its sum and that sum's two derivatives in b, then each observation's
+    derivatives in −a, in −a and b, and twice in a."""
+    cross = curvature * y
+    return [each.sum(axis=1), np.vecdot(slope, y), np.vecdot(cross, y), slope, cross, curvature]
+
+
+def _closing(
+    left: tuple[Array, ...], y_left: Array, right: tuple[Array, ...], y_right: Array, inside: Array
+) -> list[Array]:
+    """What the right end adds to a censoring at the left one, in the form of `_in_a_and_b`.
+
+    It is log(1 − e^(−D)), with D = log S(left) − log S(right).
+    """
+    depth = np.where(inside, left[0] - right[0], np.inf)
+    first = 1 / np.expm1(depth)
+    second = -first * (1 + first)
+    # Where S(right) is lost in rounding, its derivatives may have overflowed, and do not matter.
+    slope_l, bend_l, slope_r, bend_r = (np.where(first > 0, d, 0) for d in (*left[1:], *right[1:]))
+    in_z, in_b = slope_l - slope_r, slope_l * y_left - slope_r * y_right
+    in_bb = first * (bend_l * y_left**2 - bend_r * y_right**2) + second * in_b**2
+    return [
+        np.log(-np.expm1(-depth)).sum(axis=1),
+        np.vecdot(first, in_b),
+        in_bb.sum(axis=1),
+        first * in_z,
+        first * (bend_l * y_left - bend_r * y_right) + second * in_z * in_b,
+        first * (bend_l - bend_r) + second * in_z**2,
+    ]

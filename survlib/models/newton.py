@@ -17,6 +17,7 @@ Objective: TypeAlias = Callable[[Array, Rows], Derivatives]
 _MOST_STEPS = 200
 _TOLERANCE = 1e-6  # Newton squares the error, so after a step this small about 1e-12 is left
 _LONGEST_STEP = 3.0
+_MANY = 32  # from here on, elimination across the batch beats LAPACK's one matrix at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,26 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
 
 def _ascent(gradient: Array, hessian: Array) -> tuple[Array, Array]:
     """Newton's step, with the sign of any upward curvature turned so that it still climbs."""
+    if len(gradient) < _MANY:
+        return _by_eigenvalues(gradient, hessian)
+    step, concave = _by_elimination(gradient, hessian)
+    step[~concave] = _by_eigenvalues(gradient[~concave], hessian[~concave])[0]
+    return step, concave
+
+
+def _by_elimination(gradient: Array, hessian: Array) -> tuple[Array, Array]:
+    """Gauss–Jordan on all the problems at once; positive pivots show that one is concave."""
+    system = np.concatenate([-hessian.T, gradient.T[:, None]], axis=1).copy()
+    concave = np.ones(len(gradient), dtype=bool)
+    for j in range(len(system)):
+        concave &= system[j, j] > 1e-100
+        row = system[j] / system[j, j]
+        system -= system[:, j, None] * row
+        system[j] = row
+    return system[:, -1].T, concave
+
+
+def _by_eigenvalues(gradient: Array, hessian: Array) -> tuple[Array, Array]:
     curvature, axes = np.linalg.eigh(-hessian)
     along = np.einsum("mij,mi->mj", axes, gradient) / np.maximum(np.abs(curvature), 1e-100)
     return np.einsum("mij,mj->mi", axes, along), curvature[:, 0] > 0

@@ -1,13 +1,16 @@
 """Several fits of the same data, side by side."""
 
+from typing import Any
+
 import numpy as np
 
 from survlib.errors import DataError
+from survlib.models.fitted import Fitted
 from survlib.models.result import Fit
 from survlib.table import Table
 
 
-def aic_table(*fits: Fit) -> Table:
+def aic_table(*fits: Fitted) -> Table:
     """Rank fits by AIC = 2k − 2ℓ, the best first; `delta_aic` is the distance to it."""
     check_comparable(*fits)
     rows = [(fit.title, len(fit.free), fit.loglik, fit.aic) for fit in fits]
@@ -19,17 +22,20 @@ def aic_table(*fits: Fit) -> Table:
 def check_fit(fit: object) -> None:
     if not isinstance(fit, Fit):
         raise DataError(
-            f"É preciso um ajuste, como sl.fit(dados, sl.Weibull); veio um {type(fit).__name__}."
+            "É preciso um ajuste de tempos de vida, como sl.fit(dados, sl.Weibull); "
+            f"veio um {type(fit).__name__}."
         )
 
 
-def check_comparable(*fits: Fit) -> None:
+def check_comparable(*fits: Any) -> None:
     """Likelihoods compare only on the same data, and densities never with probabilities."""
     if not fits:
         raise DataError("Passe os ajustes a comparar, separados por vírgulas.")
     for fit in fits:
-        check_fit(fit)
-    first, *others = (np.sort(fit.data.time + 1j * fit.data.event) for fit in fits)
+        if not isinstance(fit, Fitted):
+            check_fit(fit)
+    rows = (np.array(list(fit.data._columns().values())) for fit in fits)
+    first, *others = (columns[:, np.lexsort(columns)] for columns in rows)
     if not all(np.array_equal(first, other) for other in others):
         raise DataError("Os ajustes usam dados diferentes, e as verossimilhanças não se comparam.")
     if len({fit.law.discrete for fit in fits}) > 1:

@@ -7,72 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import Array, Values, as_level, as_probabilities, as_times, check_option
+from survlib.arguments import Array, Values, as_probabilities, as_times, check_option
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError
 from survlib.estimate import SURVIVAL_INTERVALS, Estimate, positive_estimate, survival_estimate
-from survlib.labels import PARAMETERS, brief, escape, number
-from survlib.models import intervals
-from survlib.table import Table
+from survlib.labels import SIGNED
+from survlib.models.fitted import LawFit
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fit:
+class Fit(LawFit):
     """What `fit` returns. Intervals for S, h, H, quantiles and the mean use the delta method."""
 
     data: Lifetimes
-    distribution: Any
-    fixed: dict[str, float]
-    loglik: float
-    _covariance: Array
-
-    @property
-    def law(self) -> Any:
-        return type(self.distribution)
-
-    @property
-    def params(self) -> dict[str, float]:
-        """Every parameter of the law, the fixed ones included."""
-        return self.distribution.params
-
-    @property
-    def free(self) -> list[str]:
-        """The names of the parameters that were estimated."""
-        return [name for name in self.params if name not in self.fixed]
-
-    @property
-    def covariance(self) -> Table:
-        """The inverse of the observed information, for the estimated parameters."""
-        table = Table(self._covariance, index=self.free, columns=self.free, copy=True)
-        return table.rename_axis("parameter")
-
-    @property
-    def se(self) -> dict[str, float]:
-        """Standard errors; zero for a fixed parameter."""
-        errors = zip(self.free, np.sqrt(np.diag(self._covariance)).tolist(), strict=True)
-        return dict.fromkeys(self.params, 0.0) | dict(errors)
-
-    @property
-    def aic(self) -> float:
-        return 2 * len(self.free) - 2 * self.loglik
-
-    @property
-    def title(self) -> str:
-        held = (f", {PARAMETERS[name]} = {brief(value)}" for name, value in self.fixed.items())
-        return self.law.title + "".join(held)
-
-    def intervals(self, method: str = "wald", *, level: float = 0.95) -> Table:
-        """A row per estimated parameter, with columns estimate, se, low and high.
-
-        "wald" is symmetric; "log" is symmetric in log θ (logit p; μ itself); "sidak" widens Wald's
-        to hold jointly; "profile" inverts the likelihood-ratio test; "exact" is for the
-        exponential under type II censoring.
-        """
-        check_option("method", method, intervals.METHODS)
-        level, limits = as_level(level), intervals.METHODS[method]
-        rows = [(self.params[n], self.se[n], *limits(self, n, level)) for n in self.free]
-        table = Table(rows, index=self.free, columns=["estimate", "se", "low", "high"])
-        return table.rename_axis("parameter")
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
         """S(t), with a "log-log", "log" or "plain" interval.
@@ -122,20 +69,6 @@ class Fit:
             value, variance, interval.replace("course", "plain"), level, "Média"
         )
 
-    def __repr__(self) -> str:
-        return "\n".join(self._lines() + [repr(self.intervals())] * bool(self.free))
-
-    def _repr_html_(self) -> str:
-        table = self.intervals()._repr_html_() if self.free else ""
-        return f"<p>{'<br>'.join(map(escape, self._lines()))}</p>{table}"
-
-    def _lines(self) -> list[str]:
-        return [
-            f"{self.title}. {self.data.describe()}.",
-            f"Log-verossimilhança: {number(self.loglik)}. AIC: {number(self.aic)}.",
-            "Limites de Wald de 95%." if self.free else "Nenhum parâmetro foi estimado.",
-        ]
-
     def _delta(self, quantity: Callable[[Any], Values]) -> tuple[Values, Values]:
         """A function of the law and its variance gᵀVg, with g by central differences."""
         with np.errstate(all="ignore"):
@@ -143,7 +76,7 @@ class Fit:
             gradient = np.zeros((*value.shape, len(self.free)))
             for index, name in enumerate(self.free):
                 at = self.params[name]
-                step = 1e-5 * (self.se[name] if name == "mu" else min(self.se[name], at))
+                step = 1e-5 * (self.se[name] if name in SIGNED else min(self.se[name], at))
                 up, down = (replace(self.distribution, **{name: at + s}) for s in (step, -step))
                 rise = np.asarray(quantity(up)) - quantity(down)
                 gradient[..., index] = rise / (up.params[name] - down.params[name])
@@ -157,7 +90,7 @@ class Fit:
             )
         (name,) = self.free
         limits = self.intervals(method, level=level).loc[name, ["low", "high"]].to_numpy()
-        if name != "mu":
+        if name not in SIGNED:
             limits = np.clip(limits, 1e-300, 1 - 1e-16 if name == "p" else np.inf)
         ends = [replace(self.distribution, **{name: limit}).survival(t) for limit in limits]
         return np.minimum(*ends), np.maximum(*ends)

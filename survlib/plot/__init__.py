@@ -2,6 +2,8 @@
 
 from survlib.plot.curves import cumulative_hazard, density, hazard, residual_life, survival
 from survlib.plot.diagnostics import empirical_vs_fitted, linearized, ttt
+from survlib.plot.recurrences import mean_cumulative
+from survlib.plot.resamples import histogram, qq
 from survlib.plot.style import legend, use_style
 from survlib.plot.timeline import timeline
 
@@ -10,8 +12,11 @@ __all__ = [
     "density",
     "empirical_vs_fitted",
     "hazard",
+    "histogram",
     "legend",
     "linearized",
+    "mean_cumulative",
+    "qq",
     "residual_life",
     "survival",
     "timeline",

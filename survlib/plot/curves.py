@@ -9,10 +9,12 @@ from matplotlib.axes import Axes
 from survlib.arguments import Array, as_number
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
+from survlib.inference.bootstrap import Bootstrap
 from survlib.labels import time_axis
 from survlib.models.result import Fit
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.risk_sets import count_from
+from survlib.nonparametric.turnbull import IntervalCurve
 from survlib.plot.series import Drawable, Labels, Series, as_series
 from survlib.plot.style import axes_or_new, legend, literal
 
@@ -39,11 +41,12 @@ def survival(
 
     By default a lone estimate gets its confidence `band`, and several samples get their
     numbers `at_risk` below the axis. Where there are fits, `band=True` shades theirs alone.
+    Interval data are drawn by Turnbull, with a box where the curve is undetermined.
     """
     ax, series = _draw("survival", items, labels, upto, ax, band, interval=interval, level=level)
     ax.set_ylim(-0.02, 1.03)
     samples = [(one, one.source.data) for one in series if isinstance(one.source, Curve)]
-    if len({id(data) for _, data in samples}) > 1 if at_risk is None else at_risk:
+    if samples and (len({id(data) for _, data in samples}) > 1 if at_risk is None else at_risk):
         _numbers_at_risk(ax, samples)
     return ax
 
@@ -63,10 +66,14 @@ def cumulative_hazard(
 
 
 def hazard(
-    *laws: Law | Fit, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
+    *laws: Law | Fit | Bootstrap,
+    level: float = 0.95,
+    labels: Labels = None,
+    upto: float | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Draw h(t) for each law or fit."""
-    return _draw("hazard", laws, labels, upto, ax)[0]
+    """Draw h(t) for each law or fit. A bootstrap is drawn as its fit, with a percentile band."""
+    return _draw("hazard", laws, labels, upto, ax, level=level)[0]
 
 
 def density(
@@ -97,7 +104,7 @@ def _draw(
     laws = [one.law for one in series if one.law is not None]
     samples = [one.source.data for one in series if not isinstance(one.source, Law)]
     if upto is None:
-        ends = [data.time.max() for data in samples] or [law.quantile(0.95) for law in laws]
+        ends = [_last_time(data) for data in samples] or [law.quantile(0.95) for law in laws]
         upto = max(1.03 * max(ends), ax.get_xlim()[1] if ax and drawn else 0) or 1
     upto = as_number("upto", upto, positive=True)
     fits = [one for one in series if isinstance(one.source, Fit)]
@@ -106,7 +113,9 @@ def _draw(
     curves = len(series) - len(laws)
     ax = axes_or_new(ax, height=3.6 + 0.25 * curves * (curves > 1))
     for one in series:
-        if not isinstance(one.source, Curve):
+        if isinstance(one.source, IntervalCurve):
+            _draw_stretches(ax, quantity, one.source, one)
+        elif not isinstance(one.source, Curve):
             _draw_law(ax, quantity, one, upto, one in banded, options)
         elif quantity == "residual_life":
             _draw_residual_life(ax, one.source, one)
@@ -135,7 +144,10 @@ def _draw_law(
     if quantity in ("hazard", "density") and np.isinf(law.hazard(0)):
         t = t[4:]  # or the spike at zero would flatten the rest
     values = getattr(law, quantity)(t)
-    if band and isinstance(series.source, Fit):
+    if isinstance(series.source, Bootstrap) and "level" in options:
+        estimate = getattr(series.source, quantity)(t, level=options["level"])
+        _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
+    elif band and isinstance(series.source, Fit):
         estimate = getattr(series.source, quantity)(t, **options)
         _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
     if not law.discrete:
@@ -159,6 +171,26 @@ def _draw_steps(
         _shade(ax, t, _held(estimate.low), _held(estimate.high), series, steps=True)
     censored = np.unique(curve.data.time[~curve.data.event])
     ax.plot(censored, ask(censored).value, "|", color=color, markersize=9, markeredgewidth=1.5)
+
+
+def _draw_stretches(ax: Axes, quantity: str, curve: IntervalCurve, series: Series) -> None:
+    """Lines where Turnbull's curve is known, and a box for each stretch where it is not."""
+    after = curve.table["survival"].to_numpy()
+    heights = np.array([np.append(1, after[:-1]), after])
+    if quantity == "cumulative_hazard":
+        heights = -np.log(np.where(heights > 0, heights, np.nan))
+    closed, (before, after) = np.isfinite(curve.right), heights
+    gap = np.where(curve.left == curve.right, after, np.nan)  # an exact time is a vertical step
+    x = np.column_stack([np.append(0, curve.right[:-1]), curve.left, curve.left])
+    y = np.column_stack([before, before, gap])
+    ax.plot(x.ravel(), y.ravel(), label=series.label, **series.pen)
+    boxed = closed & (curve.left < curve.right) & np.isfinite(after)
+    sizes = (after - before)[boxed], (curve.right - curve.left)[boxed], before[boxed]
+    ax.bar(curve.left[boxed], *sizes, align="edge", color=series.pen["color"], alpha=0.4)
+
+
+def _last_time(data: Lifetimes) -> float:
+    return float(np.where(data.event, data.right, data.time).max())
 
 
 def _shade(ax: Axes, t: Array, low: Array, high: Array, series: Series, *, steps: bool) -> None:

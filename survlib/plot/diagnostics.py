@@ -11,6 +11,7 @@ from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric
+from survlib.errors import DataError
 from survlib.models.ranking import check_fit
 from survlib.models.result import Fit
 from survlib.nonparametric import total_time
@@ -61,6 +62,8 @@ def linearized(fit: Fit, *, ax: Axes | None = None) -> Axes:
     A point where the estimate is 0 lies at infinity, and is not drawn.
     """
     t, empirical = _at_events(fit)
+    if fit.law not in _PAPER:
+        raise DataError(f"Não há eixos que endireitem a {fit.title}. Use empirical_vs_fitted.")
     (xlabel, x), (ylabel, y) = _PAPER[fit.law]
     ax, law, shown = axes_or_new(ax), fit.distribution, empirical > 0
     with np.errstate(divide="ignore"):

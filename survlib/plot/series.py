@@ -7,48 +7,56 @@ from typing import Any, TypeAlias
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
 from survlib.errors import DataError
+from survlib.inference.bootstrap import Bootstrap
 from survlib.models.result import Fit
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.estimators import kaplan_meier
+from survlib.nonparametric.turnbull import IntervalCurve, turnbull
 from survlib.plot.style import literal, pen
 
-Drawable: TypeAlias = Lifetimes | Curve | Law | Fit
+Source: TypeAlias = Curve | IntervalCurve | Law | Fit | Bootstrap
+Drawable: TypeAlias = Lifetimes | Source
 Labels: TypeAlias = Sequence[str] | None
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    source: Curve | Law | Fit
+    source: Source
     label: str
     pen: dict[str, Any]
 
     @property
     def law(self) -> Any:
         """The law to draw; None for a step curve."""
+        if isinstance(self.source, Bootstrap):
+            return self.source.fit.distribution
         if isinstance(self.source, Fit):
             return self.source.distribution
         return self.source if isinstance(self.source, Law) else None
 
 
 def as_series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: int) -> list[Series]:
-    sources: list[Curve | Law | Fit] = []
+    sources: list[Source] = []
     for item in items:
-        if not isinstance(item, Lifetimes | Curve | Law | Fit):
+        if not isinstance(item, Drawable):
             raise DataError(
                 f"Não sei desenhar um {type(item).__name__}. Passe dados (Lifetimes), curvas, "
                 "ajustes ou distribuições, separados por vírgulas."
             )
-        if quantity in ("hazard", "density") and not isinstance(item, Law | Fit):
+        if quantity in ("hazard", "density") and not isinstance(item, Law | Fit | Bootstrap):
             raise DataError(
                 f"sl.plot.{quantity} desenha distribuições e ajustes. Para dados e curvas em "
                 "escada, use sl.plot.survival ou sl.plot.cumulative_hazard."
             )
         if isinstance(item, Lifetimes):
-            sources += map(kaplan_meier, [item[name] for name in item.groups] or [item])
+            estimator = turnbull if item.has_intervals else kaplan_meier
+            sources += [estimator(one) for one in [item[name] for name in item.groups] or [item]]
         else:
             sources.append(item)
     if not sources:
         raise DataError("Não há o que desenhar. Passe dados, curvas ou distribuições.")
+    if quantity == "residual_life" and any(isinstance(s, IntervalCurve) for s in sources):
+        raise DataError("Com censura intervalar, ν(t) pede um modelo: passe um ajuste de sl.fit.")
     if labels is None:
         labels = _default_labels(sources)
     if isinstance(labels, str) or len(labels) != len(sources):
@@ -59,13 +67,13 @@ def as_series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: i
     ]
 
 
-def _default_labels(sources: list[Curve | Law | Fit]) -> list[str]:
+def _default_labels(sources: list[Source]) -> list[str]:
     """Name curves by what tells them apart: the group, the estimator, or both."""
     curves = [source for source in sources if not isinstance(source, Law)]
     by_group = len({tuple(curve.data.groups) for curve in curves}) > 1
     by_method = len({curve.title for curve in curves}) > 1
 
-    def label(source: Curve | Law | Fit) -> str:
+    def label(source: Source) -> str:
         if isinstance(source, Law):
             return repr(source)
         if not (by_group and source.data.groups):

@@ -1,36 +1,74 @@
 """The data themselves: a line for each subject."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
+from survlib.data.recurrences import Recurrences
 from survlib.labels import time_axis
 from survlib.plot.style import COLORS, axes_or_new, legend, literal
 
 
-def timeline(data: Lifetimes, *, ax: Axes | None = None) -> Axes:
-    """Draw each time as a line that ends in ● for an event and in ○ for a censoring."""
-    check_lifetimes(data)
+def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
+    """Draw each time as a line that ends in ● for an event and in ○ for a censoring.
+
+    An interval that holds an event is a thick bar. Recurrences have a line per system.
+    """
+    if isinstance(data, Recurrences):
+        return _of_systems(data, ax)
+    check_lifetimes(data, intervals=True, entry=True)
     ax = axes_or_new(ax, height=min(2.2 + 0.065 * len(data), 6))
+    size = 5 if len(data) <= 60 else 3
     samples = [data[name] for name in data.groups] or [data]
     top, middles = 1, []
     for index, sample in enumerate(samples):
-        order = np.lexsort((~sample.event, sample.time))
+        order = np.lexsort((sample.right, sample.time))
         time, event, rows = sample.time[order], sample.event[order], top + np.arange(len(sample))
         color = COLORS[index % len(COLORS)]
-        ax.hlines(rows, 0, time, color=color, linewidth=1.3)
-        ax.plot(time[event], rows[event], "o", color=color, markersize=5)
-        ax.plot(time[~event], rows[~event], "o", color=color, markersize=5, mfc="white")
+        start, right = 0 if sample.entry is None else sample.entry[order], sample.right[order]
+        exact, inside = right == time, event & (right > time)
+        ax.hlines(rows, start, time, color=color, linewidth=0.5 if data.has_intervals else size / 4)
+        ax.plot(time[exact], rows[exact], "o", color=color, markersize=size)
+        ax.plot(time[~event], rows[~event], "o", color=color, markersize=size, mfc="white")
+        if inside.any():
+            ax.hlines(rows[inside], time[inside], right[inside], color=color, linewidth=0.8 * size)
         middles.append(rows.mean())
         top += len(sample) + 2
     ax.plot([], [], "o", color="#444444", label="evento")
     ax.plot([], [], "o", color="#444444", mfc="white", label="censura")
+    if data.has_intervals:
+        ax.plot([], [], color="#444444", linewidth=4, label="intervalo")
     if len(samples) > 1:
         ax.set_yticks(middles, [literal(name) for name in data.groups], rotation=90, va="center")
     else:
         ax.set_yticks([])
-    ax.set(xlabel=literal(time_axis(data.unit)), ylabel="Indivíduos", ylim=(top - 2, 0))
+    if data.entry is None:
+        ax.set_xlim(left=0)
+    return _finish(ax, data.unit, "Indivíduos", top - 3)
+
+
+def _of_systems(data: Recurrences, ax: Axes | None) -> Axes:
+    count, color = len(data.end), COLORS[0]
+    ax = axes_or_new(ax, height=min(1.7 + 0.07 * count, 6))
+    rows = 1 + np.argsort(np.argsort(data.end, kind="stable"))
+    ax.hlines(rows, 0, data.end, color=color, linewidth=0.8)
+    time, row, event = data.time, rows[data.system.codes], data.event
+    mark: Any = (
+        {"marker": "|", "markersize": 16} if count == 1 else {"marker": "o", "markersize": 4}
+    )
+    ax.plot(time[event], row[event], ls="", color=COLORS[1], label="evento", **mark)
+    if not event.all():
+        ends = time[~event], row[~event]
+        ax.plot(*ends, "o", color=color, markersize=4, mfc="white", label="fim da observação")
+    ax.set_yticks([])
     ax.set_xlim(left=0)
+    return _finish(ax, data.unit, "Sistemas" * (count > 1), count)
+
+
+def _finish(ax: Axes, unit: str | None, ylabel: str, rows: int) -> Axes:
+    ax.set(xlabel=literal(time_axis(unit)), ylabel=ylabel, ylim=(rows + 1, 0))
     ax.tick_params(axis="y", length=0)
     ax.grid(visible=False, axis="y")
     return legend(ax)

@@ -1,0 +1,105 @@
+"""Events that can happen again and again to the same system."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from survlib.arguments import ROUNDING, Array
+from survlib.data import columns
+from survlib.errors import DataError, warn
+from survlib.labels import counted, escape
+from survlib.table import Table
+
+
+class Recurrences:
+    """The times of the events of one or many systems, each counted from its system's start.
+
+    A row with `event` 0 ends the observation of its `system`; without one, it ends at the last
+    event. Rows are kept sorted by system and time, and `end` has one time for each of `systems`.
+    """
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        system: ArrayLike | None = None,
+        unit: str | None = None,
+    ) -> None:
+        times = columns.time_column(time)
+        events = columns.event_column(event, len(times))
+        names = np.ones(len(times), dtype=int) if system is None else system
+        owner = columns.group_column(names, len(times), "system")
+        columns.check_alignment(time, event, system)
+        self.end: Array = pd.Series(times).groupby(owner.codes).max().to_numpy()
+        _check_ends(times, events, owner, self.end)
+        _warn_of_gaps(times, events, owner)
+        order = np.lexsort((~events, times, owner.codes))
+        self.time, self.event, self.system = times[order], events[order], owner[order]
+        self.unit = unit
+        self.time.flags.writeable = self.event.flags.writeable = self.end.flags.writeable = False
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    @property
+    def systems(self) -> list[object]:
+        return self.system.categories.tolist()
+
+    def _columns(self) -> dict[str, Array]:
+        """A stretch of time ends at each row; all along it the system has had `count` events."""
+        owner = self.system.codes
+        count = np.arange(len(self)) - np.searchsorted(owner, owner)
+        start = np.where(count > 0, np.roll(self.time, 1), 0)
+        return {"time": self.time, "event": self.event, "start": start, "count": count}
+
+    def to_frame(self) -> Table:
+        return Table(
+            {"system": self.system.copy(), "time": self.time, "event": self.event.astype(int)}
+        )
+
+    def describe(self) -> str:
+        """The size of the sample, in words."""
+        events = counted(int(self.event.sum()), "evento", "eventos")
+        return f"{events} em {counted(len(self.end), 'sistema', 'sistemas')}"
+
+    def __repr__(self) -> str:
+        return f"{self.describe()}, até t = {self.end.max():.6g}" + f" {self.unit}" * bool(
+            self.unit
+        )
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(repr(self))}</p>"
+
+
+def check_recurrences(data: object) -> None:
+    if not isinstance(data, Recurrences):
+        raise DataError(
+            f"Os dados devem ser um Recurrences, não um {type(data).__name__}. "
+            "Crie-o com sl.Recurrences(tempos, eventos, system=sistemas)."
+        )
+
+
+def _check_ends(time: Array, event: Array, owner: pd.Categorical, end: Array) -> None:
+    closing = np.flatnonzero(~event)
+    early = time[closing] < end[owner.codes[closing]] * (1 - ROUNDING)
+    wrong = closing[early | pd.Series(owner.codes[closing]).duplicated().to_numpy()]
+    if len(wrong):
+        row = int(wrong[0])
+        raise DataError(
+            f"Linha {row + 1}: event=0 encerra o sistema {str(owner[row])!r} em {time[row]:g}, mas "
+            f"ele tem outra linha em {end[owner.codes[row]]:g}. Cada sistema tem no máximo um "
+            "encerramento, no seu maior tempo. Se há vários sistemas, passe system=."
+        )
+
+
+def _warn_of_gaps(time: Array, event: Array, owner: pd.Categorical) -> None:
+    rows = np.flatnonzero(event)
+    before = pd.Series(time[rows]).groupby(owner.codes[rows]).shift().to_numpy()
+    back = rows[time[rows] < before * (1 - ROUNDING)]
+    if len(back):
+        warn(
+            f"Na linha {back[0] + 1}, o tempo {time[back[0]]:g} é menor que o do evento anterior "
+            "do mesmo sistema, e as linhas foram ordenadas. Os tempos contam desde o início: se "
+            "são intervalos entre eventos, passe np.cumsum deles."
+        )

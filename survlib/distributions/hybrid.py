@@ -1,0 +1,101 @@
+"""A process of recurrent events whose intensity depends on the time and on the events so far."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survlib.arguments import (
+    ROUNDING,
+    Array,
+    Seed,
+    Values,
+    as_count,
+    as_generator,
+    as_number,
+    as_numbers,
+    as_times,
+    plain,
+)
+from survlib.data.recurrences import Recurrences
+from survlib.distributions.law import Parametric
+from survlib.errors import DataError, warn
+from survlib.labels import counted
+
+MOST_EVENTS = 100_000
+"""Where a simulation with no limit of its own gives up."""
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class HybridIntensity(Parametric):
+    """λ(t) = exp(alpha + beta·t + gamma·N(t−)), where N(t−) counts the events before t."""
+
+    alpha: float
+    beta: float
+    gamma: float
+    title = "Intensidade híbrida"
+    discrete = False
+
+    def intensity(self, t: ArrayLike, count: ArrayLike = 0) -> Values:
+        """λ at time t, after `count` events."""
+        exponent = self.alpha + self.beta * as_times(t) + self.gamma * as_numbers("count", count)
+        with np.errstate(over="ignore"):
+            return plain(np.exp(exponent))
+
+    def simulate(
+        self,
+        events: int | None = None,
+        until: float | None = None,
+        seed: Seed = None,
+        *,
+        systems: int = 1,
+    ) -> Recurrences:
+        """Watch each system up to its `events`-th event or the time `until`, whichever is first.
+
+        A system that explodes, or dies out before its last event, ends early with a warning.
+        """
+        if events is None and until is None:
+            raise DataError("Diga quando parar: events=, o número de eventos, ou until=, o tempo.")
+        most = MOST_EVENTS if events is None else as_count("events", events)
+        end = np.inf if until is None else as_number("until", until, positive=True)
+        generator, paths, exploded, died = as_generator(seed), [], 0, 0
+        for _ in range(as_count("systems", systems)):
+            time, stalled = self._path(generator.standard_exponential(most), end)
+            exploded += stalled or (events is None and len(time) == most)
+            ran_out = not stalled and len(time) < most
+            died += ran_out and until is None
+            closing = [end] if ran_out and until else [] if len(time) else [0.0]
+            rows = np.append(time, closing)
+            paths.append((rows, np.arange(len(rows)) < len(time)))
+        if exploded:
+            warn(
+                f"O processo explodiu em {counted(exploded, 'sistema', 'sistemas')}: os eventos se "
+                f"acumulam em um instante, ou passam de {most}. A observação parou ali."
+            )
+        if died:
+            warn(
+                f"O processo se extinguiu em {counted(died, 'sistema', 'sistemas')} antes do "
+                f"evento {most}. A observação parou no último; para incluir a espera, passe until=."
+            )
+        time, event = map(np.concatenate, zip(*paths, strict=True))
+        owner = np.repeat(np.arange(1, systems + 1), [len(rows) for rows, _ in paths])
+        return Recurrences(time, event, system=owner)
+
+    def _path(self, draws: Array, end: float) -> tuple[Array, bool]:
+        """The events up to `end`, and whether the path was cut where they pile up.
+
+        The i-th time solves (e^(βt) − 1)/β = Σ E·exp(−α − γk) over k < i. That is summed on the
+        log scale, and has no solution once a negative β has used up the intensity.
+        """
+        with np.errstate(all="ignore"):
+            steps = np.log(draws) - self.alpha - self.gamma * np.arange(len(draws))
+            total = np.logaddexp.accumulate(steps)
+            if self.beta == 0:
+                time = np.exp(total)
+            elif self.beta > 0:
+                time = np.logaddexp(0, np.log(self.beta) + total) / self.beta
+            else:
+                time = np.log1p(-np.exp(np.log(-self.beta) + total)) / self.beta
+            time = time[np.isfinite(time) & (time <= end)]
+            piled = self.intensity(time, np.arange(1, len(time) + 1)) * time * ROUNDING > 1
+        return (time[: np.argmax(piled) + 1], True) if piled.any() else (time, False)

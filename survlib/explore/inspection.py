@@ -1,0 +1,62 @@
+"""The explorer of interval censoring: what is lost between visits, and what imputing it costs."""
+
+import numpy as np
+
+from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.continuous import Weibull
+from survlib.explore.explorer import Explorer
+from survlib.explore.scene import (
+    BLUE,
+    GREY,
+    ORANGE,
+    Mark,
+    Panel,
+    Scene,
+    Slider,
+    segments,
+    step_curve,
+)
+from survlib.models.fitting import fit
+from survlib.nonparametric.estimators import kaplan_meier
+from survlib.nonparametric.turnbull import IntervalCurve, turnbull
+
+_TRUTH = Weibull(shape=3, scale=18)
+_PLACES = {"no início": 0.0, "no ponto médio": 0.5, "no fim": 1.0}
+
+
+def inspections() -> Explorer:
+    """Two hundred lifetimes seen only at visits: Turnbull against Kaplan–Meier of imputed times."""
+    generator, grid = np.random.default_rng(4), np.linspace(0, 40, 81)
+    life, phase = _TRUTH.sample(200, generator), generator.random(200)
+
+    def draw(gap: int, place: str) -> Scene:
+        first = gap * phase  # each patient has a calendar of her own
+        right = first + gap * np.ceil((life - first) / gap)
+        left = np.maximum(right - gap, 0)
+        data = Lifetimes.from_intervals(left, right)
+        imputed = Lifetimes(np.maximum(left + _PLACES[place] * (right - left), 0.1))
+        marks = [Mark("dotted", grid, _TRUTH.survival(grid), GREY, "verdadeira")]
+        marks += step_curve(kaplan_meier(imputed), ORANGE, "imputação", dashed=True)
+        marks += _stretches(turnbull(data))
+        good, bad = (fit(sample, Weibull).params for sample in (data, imputed))
+        return Scene(
+            [Panel("Sobrevivência", "Tempo (meses)", (0, 40), (0, 1.04), marks, "full")],
+            "Forma e escala da Weibull: 3 e 18 na verdade; "
+            f"{good['shape']:.1f} e {good['scale']:.1f} com os intervalos; "
+            f"{bad['shape']:.1f} e {bad['scale']:.1f} com a imputação.",
+        )
+
+    sliders = {
+        "gap": Slider("Meses entre as visitas", (1, 2, 3, 4, 6, 9, 12, 15, 18, 24), 12),
+        "place": Slider("Imputar o evento", list(_PLACES), "no fim", str),
+    }
+    return Explorer("O que se perde entre duas visitas", sliders, draw)
+
+
+def _stretches(curve: IntervalCurve) -> list[Mark]:
+    after = curve.table["survival"].to_numpy()
+    before, left, right = np.append(1, after[:-1]), curve.left, curve.right
+    x = np.column_stack([left, right, right, left, np.nan * left]).ravel()
+    y = np.column_stack([before, before, after, after, after]).ravel()
+    known = segments(np.append(0, right[:-1]), before, left, before)
+    return [Mark("area", x, y, BLUE), Mark("line", *known, BLUE, "Turnbull")]

@@ -1,0 +1,136 @@
+"""The bootstrap of a fit: percentile intervals, bias, and bands for its curves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survlib.arguments import Array, Seed, as_level, as_times, check_option
+from survlib.data.lifetimes import Lifetimes
+from survlib.errors import FitError, warn
+from survlib.estimate import Estimate
+from survlib.inference.resampling import nonparametric_resamples, parametric_resamples
+from survlib.labels import escape
+from survlib.models.batch import fit_batch
+from survlib.models.ranking import check_fit
+from survlib.models.result import Fit
+from survlib.table import Table
+
+KINDS = {"parametric": "Bootstrap paramétrico", "nonparametric": "Bootstrap não paramétrico"}
+_MANY_FAILURES = 0.1
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Bootstrap:
+    """`estimates` has a row per resample that had an estimate; `failed` counts the others."""
+
+    fit: Fit
+    kind: str
+    estimates: Table
+    failed: int
+
+    @property
+    def data(self) -> Lifetimes:
+        return self.fit.data
+
+    @property
+    def title(self) -> str:
+        return self.fit.title
+
+    @property
+    def bias(self) -> dict[str, float]:
+        """The mean of the resamples' estimates, less the fit's."""
+        means = self.estimates.mean()
+        return {name: float(means[name]) - self.fit.params[name] for name in self.fit.free}
+
+    def intervals(self, *, level: float = 0.95) -> Table:
+        """Percentile limits, with the fit's estimate and the resamples' standard deviation."""
+        values = self.estimates[self.fit.free].to_numpy().T
+        variance, low, high = _summary(values, level)
+        columns = {"estimate": [self.fit.params[name] for name in self.fit.free]}
+        table = Table(columns, index=self.fit.free).rename_axis("parameter")
+        return table.assign(se=np.sqrt(variance), low=low, high=high)
+
+    def normality(self) -> Table:
+        """For each parameter, the skewness of its estimates and Shapiro and Wilk's test.
+
+        The test takes the first 5,000 resamples, which is as far as its p-value is accurate.
+        """
+        from scipy import stats  # slow to import
+
+        if len(self.estimates) < 3:
+            raise FitError("O teste de normalidade pede ao menos três reamostras com estimativa.")
+        columns = [self.estimates[name] for name in self.fit.free]
+        rows = [(stats.skew(x), *stats.shapiro(x[:5000] / x.std())) for x in columns]
+        table = Table(rows, index=self.fit.free, columns=["skewness", "statistic", "pvalue"])
+        return table.rename_axis("parameter")
+
+    def hazard(self, t: ArrayLike, *, level: float = 0.95) -> Estimate:
+        """The fitted h(t), with percentile limits at each time."""
+        return self._curve("hazard", "h({})", t, level)
+
+    def survival(self, t: ArrayLike, *, level: float = 0.95) -> Estimate:
+        """The fitted S(t), with percentile limits at each time."""
+        return self._curve("survival", "S({})", t, level)
+
+    def cumulative_hazard(self, t: ArrayLike, *, level: float = 0.95) -> Estimate:
+        """The fitted H(t), with percentile limits at each time."""
+        return self._curve("cumulative_hazard", "H({})", t, level)
+
+    def _curve(self, quantity: str, name: str, t: ArrayLike, level: float) -> Estimate:
+        t = as_times(t)
+        laws = self.fit.law._many({key: x.to_numpy() for key, x in self.estimates.items()})
+        times = np.broadcast_to(t[..., None], (*t.shape, len(self.estimates)))
+        spread = _summary(getattr(laws, quantity)(times), level)
+        return Estimate(getattr(self.fit.distribution, quantity)(t), *spread, level, name, t)
+
+    def __repr__(self) -> str:
+        return "\n".join([*self._lines(), repr(self.intervals())])
+
+    def _repr_html_(self) -> str:
+        return f"<p>{'<br>'.join(map(escape, self._lines()))}</p>{self.intervals()._repr_html_()}"
+
+    def _lines(self) -> list[str]:
+        return [
+            f"{KINDS[self.kind]} ({self.fit.title}).",
+            f"Reamostras: {len(self.estimates) + self.failed}; sem estimativa: {self.failed}.",
+            "Limites percentis de 95%.",
+        ]
+
+
+def bootstrap(
+    fit: Fit, kind: str = "parametric", resamples: int = 999, seed: Seed = None
+) -> Bootstrap:
+    """Refit the model to resamples of its data.
+
+    "parametric" draws them from the fit and censors them as the data were; "nonparametric" draws
+    rows with replacement. Where over a tenth have no estimate, a warning says so.
+    """
+    check_fit(fit)
+    check_option("kind", kind, KINDS)
+    result = refit(fit, kind, resamples, seed)
+    if result.failed == resamples:
+        raise FitError("Nenhuma reamostra teve estimativa: há eventos de menos para o bootstrap.")
+    if result.failed > _MANY_FAILURES * resamples:
+        warn(
+            f"{result.failed} das {resamples} reamostras não tiveram estimativa. Os intervalos só "
+            "descrevem as outras, e por isso podem ser estreitos demais."
+        )
+    return result
+
+
+def refit(fit: Fit, kind: str, resamples: int, seed: Seed) -> Bootstrap:
+    """`bootstrap` without its checks, for studies, which count the failures themselves."""
+    draw = parametric_resamples if kind == "parametric" else nonparametric_resamples
+    batches = (fit_batch(fit.law, fixed=fit.fixed, **rows) for rows in draw(fit, resamples, seed))
+    values = np.concatenate([np.column_stack([b.params[n] for n in fit.params]) for b in batches])
+    found = np.isfinite(values).all(axis=1)
+    return Bootstrap(fit, kind, Table(values[found], columns=list(fit.params)), int(sum(~found)))
+
+
+def _summary(values: Array, level: float) -> tuple[Array, Array, Array]:
+    """Along the last axis: the variance, and the order statistics (R + 1)·α/2 from each end."""
+    tail, count = (1 - as_level(level)) / 2, values.shape[-1]
+    with np.errstate(all="ignore"):
+        low, high = np.quantile(values, [tail, 1 - tail], axis=-1, method="weibull")
+        return values.var(axis=-1) * count / (count - 1 or np.nan), low, high

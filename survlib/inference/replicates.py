@@ -1,0 +1,91 @@
+"""Run the replicates of a study through joblib, with a progress bar and a way to resume.
+
+Replicate i has a random generator of its own, made from the seed and i. So the result depends on
+neither the number of workers nor the interruptions, and a short run is the start of a long one.
+"""
+
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from survlib.arguments import Seed, as_count, as_generator
+from survlib.errors import DataError
+
+Checkpoint: TypeAlias = str | os.PathLike[str] | None
+FORMAT = 1
+"""A checkpoint is JSON lines: a header with this number, then each replicate's rows, in order."""
+
+
+def run(
+    replicate: Callable[..., list[list[Any]]],
+    settings: dict[str, Any],
+    samples: int,
+    seed: Seed,
+    *,
+    jobs: int | None = None,
+    checkpoint: Checkpoint = None,
+    progress: bool | None = None,
+) -> list[list[Any]]:
+    """The rows that `replicate(generator, **settings)` gives, each led by its replicate's number.
+
+    `jobs` is joblib's `n_jobs`. `checkpoint` is a file that keeps the finished replicates.
+    `progress=None` shows the bar in a terminal only.
+    """
+    from joblib import Parallel, delayed  # slow to import
+    from tqdm import tqdm
+
+    generators = as_generator(seed).spawn(as_count("samples", samples))
+    if jobs is not None and jobs != -1:
+        as_count("jobs", jobs)
+    done: list[Any] = []
+    if checkpoint is not None:
+        if not isinstance(seed, int):
+            raise DataError("Para retomar um estudo com checkpoint=, passe um inteiro em seed=.")
+        study = {name: _exactly(value) for name, value in settings.items()}
+        header = {"survlib_study": FORMAT, "study": replicate.__name__, "seed": seed} | study
+        done = _resume(Path(checkpoint), header)[:samples]
+
+    tasks = (delayed(replicate)(generator, **settings) for generator in generators[len(done) :])
+    hidden = None if progress is None else not progress
+    layout = "{n_fmt} de {total_fmt} amostras |{bar}| faltam {remaining}"
+    with tqdm(total=samples, initial=len(done), disable=hidden, bar_format=layout) as bar:
+        for rows in Parallel(n_jobs=jobs, return_as="generator")(tasks):
+            done.append(rows)
+            if checkpoint is not None:
+                with Path(checkpoint).open("a", encoding="utf-8") as file:
+                    file.write(json.dumps(rows) + "\n")
+            bar.update()
+    return [[number, *row] for number, rows in enumerate(done) for row in rows]
+
+
+def _exactly(setting: Any) -> Any:
+    """A setting as JSON. A law's repr rounds its parameters, so it would not do."""
+    if isinstance(setting, type):
+        return setting.__name__
+    if hasattr(setting, "params"):
+        return {type(setting).__name__: setting.params}
+    if hasattr(setting, "components"):
+        return [_exactly(law) for law in setting.components]
+    return setting
+
+
+def _resume(path: Path, header: dict[str, Any]) -> list[Any]:
+    """The replicates kept so far. A line that an interruption cut short is dropped."""
+    try:
+        if not path.exists() or path.stat().st_size == 0:
+            path.write_text(json.dumps(header) + "\n", encoding="utf-8")
+        whole, _, _ = path.read_bytes().rpartition(b"\n")
+        first, *done = map(json.loads, whole.split(b"\n"))
+    except OSError as error:
+        raise DataError(f"Não consegui usar {path} como checkpoint: {error.strerror}.") from None
+    except ValueError:
+        first = None
+    if first != header:
+        raise DataError(
+            f"O arquivo {path} já existe, e não é deste estudo com estes argumentos. Ele não foi "
+            "alterado: escolha outro nome em checkpoint=."
+        )
+    os.truncate(path, len(whole) + 1)
+    return done

@@ -1,0 +1,56 @@
+"""Samples from a known law, with a chosen share of them censored."""
+
+import numpy as np
+
+from survlib.arguments import Array, Seed, as_count, as_generator, as_number
+from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
+from survlib.errors import DataError
+
+
+def simulate(law: ContinuousLaw, n: int, *, censored: float = 0.0, seed: Seed = None) -> Lifetimes:
+    """Draw n times, each censored with probability `censored`.
+
+    The censoring time has survival S(t)^θ, with θ = p/(1 − p) (Koziol and Green, 1976).
+    """
+    check_continuous(law)
+    share, generator = as_share(censored), as_generator(seed)
+    life = law.sample(as_count("n", n), generator)
+    if share == 0:
+        return Lifetimes(life)
+    with np.errstate(all="ignore"):
+        censoring = law._time_at(generator.standard_exponential(n) * (1 - share) / share)
+    return Lifetimes(np.minimum(life, censoring), life <= censoring)
+
+
+def as_share(censored: float) -> float:
+    if not 0 <= as_number("censored", censored) < 1:
+        raise DataError(f"censored é uma proporção, de 0 a menos de 1, mas vale {censored}.")
+    return float(censored)
+
+
+def censoring_rate(law: ContinuousLaw, share: float) -> float:
+    """The rate c of an exponential censoring time with P(C < T) = 1 − E(e^(−cT)) = share."""
+    from scipy.optimize import brentq  # slow to import
+
+    check_continuous(law)
+    if as_share(share) == 0:
+        return 0.0
+    life = law.quantile((np.arange(4000) + 0.5) / 4000)
+    median = float(np.median(life))
+
+    def excess(log_rate: float) -> float:
+        return float(np.mean(-np.expm1(-np.exp(log_rate) * life / median))) - share
+
+    return float(np.exp(brentq(excess, -200, 200))) / median
+
+
+def censored_samples(
+    law: ContinuousLaw, rate: float, samples: int, n: int, seed: Seed
+) -> tuple[Array, Array]:
+    """(time, event), a sample per row, under exponential censoring at the given rate."""
+    generator = as_generator(seed)
+    life = law.sample(samples * n, generator).reshape(samples, n)
+    with np.errstate(divide="ignore"):
+        censoring = generator.standard_exponential(life.shape) / rate
+    return np.minimum(life, censoring), life <= censoring

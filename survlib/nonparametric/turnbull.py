@@ -1,0 +1,128 @@
+"""The non-parametric maximum-likelihood curve for interval-censored data (Turnbull, 1976)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from survlib.arguments import ROUNDING, Array, as_probabilities, as_times
+from survlib.data.lifetimes import Lifetimes, check_one_sample
+from survlib.estimate import Estimate, positive_estimate, survival_estimate
+from survlib.labels import escape, number
+from survlib.nonparametric import innermost
+from survlib.nonparametric.summaries import first_crossing
+from survlib.table import Table
+
+_UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class IntervalCurve:
+    """What `turnbull` returns: a `mass` for each stretch (left, right] that has any.
+
+    Within a stretch the curve is undetermined, and NaN. Variances invert the observed information
+    of the masses, which without intervals gives Greenwood's. They take the stretches as known, so
+    they suit inspections on a fixed grid, and are too small for inspections at any time.
+    """
+
+    data: Lifetimes
+    left: Array
+    right: Array
+    mass: Array
+    _first: Array
+    _stop: Array
+    """Each observation contains the stretches from `_first` up to, but not including, `_stop`."""
+    title = "Turnbull"
+
+    @cached_property
+    def _levels(self) -> Array:
+        """S before each stretch, and after the last."""
+        return np.concatenate([[1.0], np.cumsum(self.mass[::-1])[-2::-1], [0.0]])
+
+    @property
+    def loglik(self) -> float:
+        return float(np.sum(np.log(self._levels[self._first] - self._levels[self._stop])))
+
+    @property
+    def table(self) -> Table:
+        """A row per stretch, with S at its right end."""
+        columns = {"left": self.left, "right": self.right, "mass": self.mass}
+        return Table(columns | {"survival": self._levels[1:]})
+
+    def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
+        """S(t), with a "log-log", "log" or "plain" interval."""
+        t = as_times(t)
+        return survival_estimate(t, *self._at(t), interval, level).unless(_UNDETERMINED)
+
+    def cumulative_hazard(
+        self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
+    ) -> Estimate:
+        """H(t) = −log S(t), with a "log" or "plain" interval."""
+        t = as_times(t)
+        return positive_estimate(*self._at(t)[1:], interval, level, "H({})", t).unless(
+            _UNDETERMINED
+        )
+
+    def quantile(self, p: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
+        """The right end of the stretch in which S reaches 1 − p.
+
+        The limits are the outer ends of the stretches in which the band of S does.
+        """
+        p, closed = as_probabilities(p), np.isfinite(self.right)
+        left, right = self.left[closed], self.right[closed]
+        band = self.survival(right, interval=interval, level=level)
+        value, high = (first_crossing(right, curve, p) for curve in (band.value, band.high))
+        low = first_crossing(left, np.fmin(band.low, band.value), p)
+        missing = "não atingido (a curva não desce até 1 − p)"
+        return Estimate(
+            value, np.nan * p, low, high, level, "Quantil {}", p, "p", missing, "não atingido"
+        )
+
+    def __repr__(self) -> str:
+        return f"{self._heading()}\n{self.table!r}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(self._heading())}</p>{self.table._repr_html_()}"
+
+    def _heading(self) -> str:
+        group = "".join(f", grupo {name}" for name in self.data.groups)
+        loglik = f"Log-verossimilhança: {number(self.loglik)}"
+        return f"{self.title}{group}. {self.data.describe()}. {loglik}."
+
+    def _at(self, t: Array) -> tuple[Array, Array, Array]:
+        """S, H and Var(H) at the given times."""
+        closed = self.right[np.isfinite(self.right)]
+        step = np.searchsorted(closed, t * (1 + ROUNDING), side="right")
+        known = t * (1 - ROUNDING) <= np.append(self.left, np.inf)[step]
+        steps, position = np.unique(step, return_inverse=True)
+        variance = np.array([self._variance(int(j)) for j in steps])[position].reshape(t.shape)
+        s = np.where(known, self._levels[step], np.nan)
+        with np.errstate(all="ignore"):
+            return s, 0.0 - np.log(s), np.where(s > 0, variance / s**2, np.nan)
+
+    def _variance(self, step: int) -> float:
+        if not 0 < step < len(self.mass):
+            return 0.0
+        return float(self._information.solve(np.eye(1, len(self.mass) - 1, step - 1)[0])[step - 1])
+
+    @cached_property
+    def _information(self) -> Any:
+        """Σ vvᵀ/P², where v has +1 and −1 at the two levels whose difference is P; factorised."""
+        from scipy import sparse  # slow to import
+        from scipy.sparse.linalg import splu
+
+        inverse = 1 / (self._levels[self._first] - self._levels[self._stop])
+        places = np.tile(np.arange(len(inverse)), 2), np.append(self._first, self._stop)
+        scores = sparse.csc_array((np.append(inverse, -inverse), places))[:, 1:-1]
+        return splu(sparse.csc_array(scores.T @ scores))
+
+
+def turnbull(data: Lifetimes) -> IntervalCurve:
+    """Maximise Π P(left < T ≤ right) over all laws. Without intervals, this is Kaplan–Meier."""
+    check_one_sample(data, intervals=True)
+    left, right, first, stop = innermost.stretches(data.left, data.right)
+    mass = innermost.masses(first, stop)
+    used, before = mass > 0, np.append(0, np.cumsum(mass > 0))
+    return IntervalCurve(data, left[used], right[used], mass[used], before[first], before[stop])

@@ -1,0 +1,48 @@
+"""The mean number of events per system, as counted and as models expect it."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from survlib.data.recurrences import Recurrences
+from survlib.errors import DataError
+from survlib.labels import time_axis
+from survlib.models.recurrent import ProcessFit
+from survlib.nonparametric import mean_function
+from survlib.nonparametric.mean_function import MeanFunction
+from survlib.plot.series import Labels
+from survlib.plot.style import axes_or_new, legend, literal, pen
+
+
+def mean_cumulative(
+    data: Recurrences | MeanFunction,
+    *fits: ProcessFit,
+    band: bool = True,
+    level: float = 0.95,
+    labels: Labels = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw M(t), with its band where there are several systems, and each fit's `expected`.
+
+    `labels` names the fits.
+    """
+    curve = data if isinstance(data, MeanFunction) else mean_function.mean_cumulative(data)
+    if not all(isinstance(fit, ProcessFit) for fit in fits):
+        raise DataError("Depois dos dados, passe ajustes de sl.fit(dados, sl.HybridIntensity).")
+    names = [fit.title for fit in fits] if labels is None else labels
+    if isinstance(names, str) or len(names) != len(fits):
+        raise DataError(f"labels deve ser uma lista com um nome por ajuste: são {len(fits)}.")
+    ax, end, many = axes_or_new(ax), curve.data.end.max(), len(curve.data.end) > 1
+    t = np.append(curve.times, end)
+    mean = curve.at(t, level=level)
+    ax.step(t, mean.value, where="post", label="observado", **pen(0))
+    if band and many:
+        ax.fill_between(
+            t, mean.low, mean.high, step="post", color=pen(0)["color"], alpha=0.16, lw=0
+        )
+    t = np.linspace(0, end, 201)
+    for index, (fit, name) in enumerate(zip(fits, names, strict=True), start=1):
+        ax.plot(t, fit.expected(t), label=literal(name), **pen(index))
+    ylabel = "Média de eventos M(t)" if many else "Eventos N(t)"
+    ax.set(xlabel=literal(time_axis(curve.data.unit)), ylabel=ylabel, xlim=(0, 1.03 * end or 1))
+    ax.set_ylim(bottom=0)
+    return legend(ax) if fits else ax

@@ -1,0 +1,58 @@
+"""The law of an estimator, as the bootstrap sees it, against the normal that Wald assumes."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import ndtri
+
+from survlib.arguments import Array, check_option
+from survlib.errors import DataError
+from survlib.inference.bootstrap import Bootstrap
+from survlib.labels import PARAMETERS
+from survlib.plot.style import COLORS, axes_or_new
+
+
+def histogram(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axes:
+    """Draw the resamples' estimates, and dashed, the normal density behind Wald's interval.
+
+    Estimates too far out to share the axis with the rest are counted in a corner.
+    """
+    values, ax = _estimates(boot, parameter), axes_or_new(ax)
+    centre, se = boot.fit.params[parameter], boot.fit.se[parameter]
+    first, third = np.quantile(values, [0.25, 0.75])
+    reach = max(4 * (third - first), 3 * se)
+    edges = np.linspace(max(values[0], first - reach), min(values[-1], third + reach), 31)
+    if edges[0] == edges[-1]:
+        edges = edges + np.linspace(-se, se, 31)
+    counts = np.histogram(values, edges)[0]
+    ax.stairs(counts, edges, fill=True, color=COLORS[0], alpha=0.55)
+    z = np.linspace(-3, 3, 101)
+    height = len(values) * (edges[1] - edges[0]) / (se * np.sqrt(2 * np.pi))
+    ax.plot(centre + se * z, height * np.exp(-(z**2) / 2), "--", color=COLORS[1], linewidth=1.4)
+    if outside := len(values) - counts.sum():
+        place = {"transform": ax.transAxes, "ha": "right", "va": "top", "fontsize": "small"}
+        ax.text(0.99, 0.97, f"{outside} fora\ndo gráfico", place)
+    ax.set(xlabel=_name(parameter), ylabel="Reamostras")
+    return ax
+
+
+def qq(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axes:
+    """Draw the sorted estimates against normal quantiles; the line is the normal of Wald."""
+    values, ax = _estimates(boot, parameter), axes_or_new(ax)
+    z = ndtri((np.arange(len(values)) + 0.5) / len(values))
+    ax.plot(z, values, "o", markersize=2.5, color=COLORS[0])
+    line = boot.fit.params[parameter] + boot.fit.se[parameter] * z
+    ax.plot(z, line, "--", color=COLORS[1], linewidth=1.4)
+    ax.set(xlabel="Quantil da normal", ylabel=_name(parameter))
+    return ax
+
+
+def _estimates(boot: Bootstrap, parameter: str) -> Array:
+    if not isinstance(boot, Bootstrap):
+        raise DataError(f"É preciso o resultado de sl.bootstrap; veio um {type(boot).__name__}.")
+    check_option("parameter", parameter, boot.fit.free)
+    return np.sort(boot.estimates[parameter].to_numpy())
+
+
+def _name(parameter: str) -> str:
+    word = PARAMETERS[parameter]
+    return word.capitalize() if len(word) > 1 else word
