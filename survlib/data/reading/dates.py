@@ -41,14 +41,10 @@ def read_durations(start: Column, end: Column, dayfirst: bool) -> Array:
         row = int(np.argmax(backwards))
         raise end.error(
             row,
-            f"{_shown(end, row)} vem antes de {_shown(start, row)}, da coluna {start.name!r}, e o "
+            f"{end.shown(row)} vem antes de {start.shown(row)}, da coluna {start.name!r}, e o "
             "tempo seria negativo. Corrija a data, ou confira start=, end= e dayfirst=.",
         )
     return (last - first) / 86400
-
-
-def _shown(column: Column, row: int) -> str:
-    return show(str(column.values.iloc[row]).removesuffix(" 00:00:00"))
 
 
 def _moment(cell: object, dayfirst: bool) -> dt.datetime:

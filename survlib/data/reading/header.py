@@ -12,9 +12,16 @@ from survlib.errors import DataError
 
 HEAD = 100
 """How many rows are searched for the header."""
+COVARIATE = "covariates:"
+"""Followed by a position in the user's list, the role of a covariate."""
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _USUAL = {"time": words.TIME_NAME, "event": words.EVENT_NAME}
+_USUAL |= {"left": words.LEFT_NAME, "right": words.RIGHT_NAME}
+
+
+class NoTimes(DataError):
+    """No column has a usual name for the times, so they may yet be intervals."""
 
 
 class Row(NamedTuple):
@@ -26,7 +33,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Wanted:
-    """The name given for each role (time, event, group, start, end); None means a usual name."""
+    """The name given for each role (time, event, group and so on); None means a usual name."""
 
     roles: Mapping[str, Hashable | None]
 
@@ -45,8 +52,8 @@ class Wanted:
         return sum(bool(self.matches(role, row)) for role in self.roles)
 
     def times(self, row: Row) -> list[int]:
-        """The columns that may hold the times, or else the first dates."""
-        return self.matches("time" if "time" in self.roles else "start", row)
+        """The columns that may hold the times, or else the first dates or the left ends."""
+        return self.matches(next(r for r in ("time", "start", "left") if r in self.roles), row)
 
     def find_header(self, head: Sequence[Row]) -> Row:
         """The row above the data that names the most roles; failing that, the fullest."""
@@ -70,9 +77,10 @@ class Wanted:
                 if not found:
                     continue
             if len(found) != 1:
-                raise DataError(_not_one(role, name, header, found))
+                kind = NoTimes if name is None and not found else DataError
+                raise kind(_not_one(role.partition(":")[0], name, header, found))
             for other, position in positions.items():
-                if position == found[0]:
+                if position == found[0] and not role.startswith(COVARIATE):
                     raise DataError(
                         f"{other}= e {role}= apontam para a mesma coluna, "
                         f"{show(header.cells[position])}. Passe uma coluna para cada um."
@@ -113,8 +121,9 @@ def _is_data(row: Row, positions: Mapping[str, int]) -> bool:
         status = fold(cells["event"])
         if not (status.isdigit() or status in words.YES_NO | words.EVENTS | words.CENSORINGS):
             return False
-    time = cells.get("time", cells.get("start", ""))
-    return all(cells.values()) and re.fullmatch(r"\d[\d.,/: -]*[+*]?", time) is not None
+    time = cells.get("time", cells.get("start", cells.get("left") or cells.get("right", "")))
+    needed = [cells[role] for role in ("end", "group") if role in cells]
+    return all(needed) and re.fullmatch(r"\d[\d.,/: -]*[+*]?", time) is not None
 
 
 def _not_one(role: str, name: Hashable | None, header: Row, found: list[int]) -> str:
@@ -131,7 +140,8 @@ def _not_one(role: str, name: Hashable | None, header: Row, found: list[int]) ->
     if name is None:
         message = (
             f"Não reconheci a coluna dos tempos. As colunas{where} são: {listed(cells)}. Passe o "
-            "nome dela em time= ou, se há datas, os nomes das duas colunas em start= e end=."
+            "nome dela em time= ou, se há datas, os nomes das duas colunas em start= e end=. "
+            "Para intervalos, passe left= e right=."
         )
     else:
         message = f"Não há coluna {show(name)} ({role}=). As colunas{where} são: {listed(cells)}."

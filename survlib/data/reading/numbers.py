@@ -2,7 +2,8 @@
 
 import datetime
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 
@@ -34,16 +35,46 @@ def read_times(sheet: Sheet, decimal: str | None) -> tuple[Array, Array]:
         time = column.values.to_numpy(dtype=float, na_value=np.nan)
         marked = np.zeros(len(time), dtype=bool)
     else:
-        mark = decimal or _decimal_mark(column, sheet)
+        mark = decimal or _decimal_mark([column], sheet)
         pairs = column.convert(lambda cell: _time(cell, mark))
         time, marked = pairs[:, 0], pairs[:, 1] == 1
+    check_times(column, time)
+    return time, marked
+
+
+def read_numbers(
+    columns: Sequence[tuple[Column, Array]], sheet: Sheet, decimal: str | None, advice: str
+) -> list[Array]:
+    """Columns that share a decimal mark, each with the rows to skip, which are left as 0."""
+    filled = [replace(column, values=column.values[~skip]) for column, skip in columns]
+    mark = decimal or _decimal_mark([part for part in filled if len(part.values)], sheet)
+
+    def number(cell: object) -> float:
+        if not is_number(cell):
+            raise Unreadable(f"{show(cell)} não é um número. {advice}")
+        return _time(cell, mark)[0]
+
+    results = [np.zeros(len(skip)) for _, skip in columns]
+    for result, part, (_, skip) in zip(results, filled, columns, strict=True):
+        if len(part.values):
+            result[~skip] = part.convert(number)
+    return results
+
+
+def is_number(cell: object) -> bool:
+    """With either decimal mark, and without a mark of censoring."""
+    if isinstance(cell, str):
+        return any((match := form.fullmatch(cell)) and not match[2] for form in _NUMBER.values())
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def check_times(column: Column, time: Array) -> None:
     if not (time.min() >= 0 and time.max() < np.inf):
         row = int(np.argmin(np.isfinite(time) & (time >= 0)))
         if np.isnan(time[row]):
             raise column.error(row, MISSING)
         fault = "negativo" if time[row] < 0 else "infinito"
         raise column.error(row, f"o tempo {show(column.values.iloc[row])} é {fault}. Corrija-o.")
-    return time, marked
 
 
 def evident_mark(cells: Iterable[object], sep: str | None, head: Iterable[Row]) -> str | None:
@@ -69,10 +100,11 @@ def evident_mark(cells: Iterable[object], sep: str | None, head: Iterable[Row]) 
     return None
 
 
-def _decimal_mark(column: Column, sheet: Sheet) -> str:
-    if mark := evident_mark(column.distinct, sheet.sep, sheet.head):
+def _decimal_mark(columns: Sequence[Column], sheet: Sheet) -> str:
+    cells = (cell for column in columns for cell in column.distinct)
+    if mark := evident_mark(cells, sheet.sep, sheet.head):
         return mark
-    for cell in column.distinct:
+    for column, cell in ((own, cell) for own in columns for cell in own.distinct):
         if not (isinstance(cell, str) and re.search("[.,]", cell) and _NUMBER["."].fullmatch(cell)):
             continue
         point, comma = (_time(cell, mark)[0] for mark in ".,")

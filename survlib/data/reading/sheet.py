@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from survlib.arguments import Array
-from survlib.data.reading.header import Row, Wanted
-from survlib.data.reading.words import tidy
+from survlib.data.reading.header import COVARIATE, Row, Wanted
+from survlib.data.reading.words import show, tidy
 from survlib.errors import DataError
 
 MISSING = "falta o valor. Preencha a célula ou retire a linha."
@@ -54,6 +54,14 @@ class Column:
         except Unreadable as problem:
             raise self.error(int(np.argmax(codes == len(results))), str(problem)) from None
         return np.array(results, dtype=dtype)[codes]
+
+    def flags(self, test: Callable[[Any], bool]) -> Array:
+        """The rows whose cell is empty or passes the test."""
+        codes, cells = pd.factorize(self.values)
+        return np.array([*map(test, cells.tolist()), True])[codes]
+
+    def shown(self, row: int) -> str:
+        return show(tidy(self.values.iloc[row]).removesuffix(" 00:00:00"))
 
     def first_row(self, cell: object) -> int:
         return int(np.argmax(self._factors[0] == self.distinct.index(cell)))
@@ -111,7 +119,8 @@ def from_frame(frame: pd.DataFrame, wanted: Wanted) -> Sheet:
     columns = {}
     for role, i in positions.items():
         values = rows.iloc[:, i]
-        if values.dtype == object:  # a cell may hold anything, even what cannot be hashed
+        # A cell may hold anything, even what cannot be hashed.
+        if values.dtype == object and not role.startswith(COVARIATE):
             values = values.map(lambda cell: cell if pd.api.types.is_scalar(cell) else str(cell))
         columns[role] = Column(tidy(header.cells[i]), values, frame.index)
     return Sheet(columns, header, tail_of(rows))

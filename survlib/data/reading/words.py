@@ -29,6 +29,8 @@ TIME_NAME = re.compile(
     rf"(?:{_SPAN}|{_END}))?|(?:survival|failure|follow ?up|event) time|t|futime|lifetime"
     rf"|sobrevida|seguimento)(?: (?:em |in )?(?:{_UNIT}))?|{_PLURAL_UNIT}"
 )
+LEFT_NAME = re.compile(rf"(?:left|esquerda|limite inferior)(?: (?:em |in )?(?:{_UNIT}))?")
+RIGHT_NAME = re.compile(rf"(?:right|direita|limite superior)(?: (?:em |in )?(?:{_UNIT}))?")
 NEUTRAL_NAME = re.compile("status|fustat|desfecho|outcome")
 # No plurals: "falhas" may count the failures at each time, in a table that is not one row each.
 EVENT_NAME = re.compile(
@@ -52,6 +54,7 @@ CENSORINGS = _meanings(
     "0, censura, censurado, censurada, cens, censored, censor, vivo, viva, alive, suspenso, "
     "suspensao, suspended, funcionando, nao falhou, sem evento"
 )
+INFINITY = {"inf", "infinity", "infinito", "∞"}
 _MISSING = {"", "na", "n a", "nan", "null", "none", "nd", "n d", "?", "ignorado"}
 _CELL_ERROR = re.compile(r"#(?:N/[AD]|[A-ZÚ/0]+[!?])")
 
@@ -76,6 +79,11 @@ def is_cell_error(cell: object) -> bool:
 
 def is_missing(cell: object) -> bool:
     return fold(cell) in _MISSING or is_cell_error(cell)
+
+
+def is_unknown(cell: object) -> bool:
+    """Missing, or a long dash: an en dash, an em dash or a minus sign."""
+    return is_missing(cell) or tidy(cell) in ("\u2013", "\u2014", "\u2212")
 
 
 def show(cell: object) -> str:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from survlib.data.reading.files import LIMIT, SAVE_AS, TOO_BIG
-from survlib.data.reading.header import HEAD, Row, Wanted
+from survlib.data.reading.header import HEAD, NoTimes, Row, Wanted
 from survlib.data.reading.sheet import Sheet, from_rows
 from survlib.data.reading.words import fold, listed, show, tidy
 from survlib.errors import DataError
@@ -70,9 +70,10 @@ def _choose(tabs: list[Any], wanted: Wanted, name: str | None) -> Any:
         raise DataError(f"Não há aba {show(name)}. Passe em sheet= um nome: {listed(titles)}.")
     heads = {tab: head for tab in tabs if tab.sheet_state == "visible" and (head := _head(tab))}
     found = [tab for tab, head in heads.items() if wanted.times(wanted.find_header(head))]
+    kind = DataError if found else NoTimes
     found = found or list(heads) or tabs[:1]
     if len(found) > 1:
-        raise DataError(
+        raise kind(
             f"Os dados podem estar em mais de uma aba: {listed(tab.title for tab in found)}. "
             f"Escolha uma, como em sheet={found[0].title!r}."
         )

@@ -1,0 +1,43 @@
+"""Times known only to lie in (left, right]."""
+
+import numpy as np
+
+from survlib.arguments import ROUNDING, Array
+from survlib.data.reading.numbers import check_times, read_numbers
+from survlib.data.reading.sheet import Sheet
+from survlib.data.reading.words import INFINITY, is_cell_error, is_unknown, tidy
+
+_ADVICE = "Deixe só o número; na censura à direita, deixe vazio o fim do intervalo."
+
+
+def read_intervals(sheet: Sheet, decimal: str | None) -> tuple[Array, Array]:
+    """An open left end becomes 0, and an open right end ∞."""
+    left, right = sheet.columns["left"], sheet.columns["right"]
+    no_left = left.flags(lambda cell: _is_open(cell, "-"))
+    no_right = right.flags(lambda cell: _is_open(cell, "+"))
+    if (neither := no_left & no_right).any():
+        raise left.error(
+            int(np.argmax(neither)),
+            f"falta o valor, e {right.name!r} também não limita o intervalo. Preencha ao menos "
+            "um dos dois ou retire a linha.",
+        )
+    lower, upper = read_numbers([(left, no_left), (right, no_right)], sheet, decimal, _ADVICE)
+    check_times(left, lower)
+    check_times(right, upper)
+    upper[no_right] = np.inf
+    if (backwards := upper < lower * (1 - ROUNDING)).any():
+        row = int(np.argmax(backwards))
+        raise right.error(
+            row,
+            f"o intervalo termina em {right.shown(row)}, antes de começar, em "
+            f"{left.shown(row)} (coluna {left.name!r}). Corrija-o ou confira left= e "
+            "right=; na censura à direita, deixe o fim vazio.",
+        )
+    return lower, upper
+
+
+def _is_open(cell: object, sign: str) -> bool:
+    """A broken formula may hide a finite end, so it is left to be refused."""
+    text = tidy(cell).casefold()
+    infinite = (text if text.startswith(("+", "-")) else "+" + text).removeprefix(sign) in INFINITY
+    return infinite or (is_unknown(cell) and not is_cell_error(cell))
