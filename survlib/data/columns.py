@@ -15,14 +15,18 @@ from survlib.errors import DataError
 RESERVED = ("time", "event", "group")
 
 
-def time_column(values: Any, name: str = "time", length: int | None = None) -> Array:
+def time_column(
+    values: Any, name: str = "time", length: int | None = None, rows: Array | None = None
+) -> Array:
+    """`rows` says where the values were, if they are only a part of the user's column."""
     column = _column(name, values, length)
+    lines = range(1, len(column) + 1) if rows is None else rows + 1
     if len(column) == 0:
         raise DataError(f"{name} está vazio: é preciso ao menos uma observação.")
     if pd.api.types.infer_dtype(column) in _NOT_DURATIONS:
         raise DataError(
-            f"{name} deve conter números, mas a linha 1 traz {_show(column.iloc[0])}. Passe "
-            "durações em uma só unidade; com datas, por exemplo, (fim - inicio).dt.days."
+            f"{name} deve conter números, mas a linha {lines[0]} traz {_show(column.iloc[0])}. "
+            "Passe durações em uma só unidade; com datas, por exemplo, (fim - inicio).dt.days."
         )
     numeric = column if column.dtype.kind in "fiu" else pd.to_numeric(column, errors="coerce")
     time = numeric.to_numpy(dtype=float, na_value=np.nan, copy=True)
@@ -31,7 +35,7 @@ def time_column(values: Any, name: str = "time", length: int | None = None) -> A
         fault = _time_fault(column.iloc[row], time[row])
         if name == "left":
             fault += " Na censura à esquerda, o intervalo começa em 0."
-        raise DataError(f"{name}, linha {row + 1}: {fault}")
+        raise DataError(f"{name}, linha {lines[row]}: {fault}")
     return time
 
 
@@ -45,8 +49,7 @@ def right_column(values: Any, left: Array) -> Array:
     is_open = (column.isna() | (column.astype(object) == np.inf).fillna(False)).to_numpy(bool)
     right = np.full_like(left, np.inf)
     if not is_open.all():
-        filler = column[~is_open].iloc[0]  # keeps the rows' numbers for any message
-        right[~is_open] = time_column(column.mask(is_open, filler), "right")[~is_open]
+        right[~is_open] = time_column(column[~is_open], "right", rows=np.flatnonzero(~is_open))
     backwards = right < left * (1 - ROUNDING)
     if backwards.any():
         row = int(np.argmax(backwards))

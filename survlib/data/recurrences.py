@@ -34,6 +34,7 @@ class Recurrences:
         self.end: Array = pd.Series(times).groupby(owner.codes).max().to_numpy()
         _check_ends(times, events, owner, self.end)
         _warn_of_gaps(times, events, owner)
+        times[~events] = self.end[owner.codes[~events]]  # or rounding could put an event after it
         order = np.lexsort((~events, times, owner.codes))
         self.time, self.event, self.system = times[order], events[order], owner[order]
         self.unit = unit

@@ -38,8 +38,9 @@ class HybridIntensity(Parametric):
 
     def intensity(self, t: ArrayLike, count: ArrayLike = 0) -> Values:
         """λ at time t, after `count` events."""
-        exponent = self.alpha + self.beta * as_times(t) + self.gamma * as_numbers("count", count)
-        with np.errstate(over="ignore"):
+        t, count = as_times(t), as_numbers("count", count)
+        with np.errstate(all="ignore"):
+            exponent = self.alpha + np.where(self.beta, self.beta * t, 0) + self.gamma * count
             return plain(np.exp(exponent))
 
     def simulate(

@@ -151,7 +151,7 @@ def _lindley(model: _Model, best: Weibull) -> dict[str, float]:
 
 
 def _checked(name: str, prior: Any) -> Gamma:
-    if isinstance(prior, str) or np.shape(prior) != (2,):
+    if isinstance(prior, str) or np.asarray(prior, dtype=object).shape != (2,):
         raise DataError(
             f"{name} deve ser o par (a, b) de uma priori gama, de média a/b; veio {prior!r}."
         )

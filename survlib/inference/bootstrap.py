@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import Array, Seed, as_level, as_times, check_option
+from survlib.arguments import ROUNDING, Array, Seed, as_level, as_times, check_option
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import FitError, warn
 from survlib.estimate import Estimate
@@ -61,6 +61,8 @@ class Bootstrap:
         if len(self.estimates) < 3:
             raise FitError("O teste de normalidade pede ao menos três reamostras com estimativa.")
         columns = [self.estimates[name] for name in self.fit.free]
+        if any(np.ptp(x) <= ROUNDING * x.abs().max() for x in columns):
+            raise FitError("Todas as reamostras deram a mesma estimativa: não há o que testar.")
         rows = [(stats.skew(x), *stats.shapiro(x[:5000] / x.std())) for x in columns]
         table = Table(rows, index=self.fit.free, columns=["skewness", "statistic", "pvalue"])
         return table.rename_axis("parameter")

@@ -10,6 +10,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from survlib.arguments import Seed, as_count, as_generator
 from survlib.errors import DataError
 
@@ -41,10 +43,10 @@ def run(
         as_count("jobs", jobs)
     done: list[Any] = []
     if checkpoint is not None:
-        if not isinstance(seed, int):
+        if not isinstance(seed, int | np.integer):
             raise DataError("Para retomar um estudo com checkpoint=, passe um inteiro em seed=.")
         study = {name: _exactly(value) for name, value in settings.items()}
-        header = {"survlib_study": FORMAT, "study": replicate.__name__, "seed": seed} | study
+        header = {"survlib_study": FORMAT, "study": replicate.__name__, "seed": int(seed)} | study
         done = _resume(Path(checkpoint), header)[:samples]
 
     tasks = (delayed(replicate)(generator, **settings) for generator in generators[len(done) :])

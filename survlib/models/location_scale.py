@@ -7,6 +7,7 @@ concave in θ = (a, b). A late entry takes away log S_W(z_entry), which can spoi
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -18,6 +19,8 @@ from survlib.models.newton import Derivatives, Maximum, Rows
 
 Terms: TypeAlias = Callable[[Array, Array], tuple[Array, Array, Array]]
 """From z and δ: each observation's δ·log f_W + (1 − δ)·log S_W, and two derivatives in z."""
+_FLATTEST = 1e-5
+"""The solver cannot tell a smaller b from zero."""
 
 
 def extreme_value(z: Array, event: Array) -> tuple[Array, Array, Array]:
@@ -81,6 +84,7 @@ class LocationScale(Likelihood):
         if right is not None:
             self.y, self.y_right = self._scaled(np.log(time), self.exact), y_latest
             self.why_not = _NO_MAXIMUM_FOR_INTERVALS
+            self.one_sided = ~np.any(event & (time > 0), axis=1)
         self.constant = -self.exact_count * (self.centre + np.log(self.spread))
         self.constant -= self.spread * np.vecdot(self.y, self.exact)
 
@@ -90,6 +94,10 @@ class LocationScale(Likelihood):
             self.y_entry, self.why_not = self._scaled(np.log(entry), False), _NO_MAXIMUM_WITH_ENTRY
             exposure -= np.exp(self.y_entry).sum(axis=1)
         a = np.log(exposure / event.sum(axis=1)) if mu is None else 0.0
+        if right is not None and sigma is not None and mu is None:
+            # Here y is not scaled, and one far right end would put the start out of reach.
+            a = special.logsumexp(np.where(time > 0, self.y, -np.inf), axis=1)
+            a -= np.log(event.sum(axis=1))
         self.start = vector(a, np.ones(len(time)))
 
     def _scaled(self, log_time: Array, exact: Array | bool) -> Array:
@@ -108,7 +116,7 @@ class LocationScale(Likelihood):
         if self.y_right is not None:
             y_right, inside = self.y_right[rows], self.inside[rows]
             at_right = self.terms(b * y_right - a, np.zeros_like(inside))
-            parts.append(_closing(at_left, y, at_right, y_right, inside))
+            parts.append(_closing(at_left, y, at_right, y_right, inside, b))
         if self.y_entry is not None:
             y = self.y_entry[rows]
             at_entry = self.terms(b * y - a, np.zeros(y.shape, dtype=bool))
@@ -130,6 +138,10 @@ class LocationScale(Likelihood):
 
     def maximum(self) -> Maximum:
         top = super().maximum()
+        if self.y_right is not None:
+            # With one-sided censoring alone, ℓ is finite at σ = ∞ and can level off just there.
+            at_the_edge = self.one_sided & (top.theta[:, 1] < _FLATTEST)
+            top = replace(top, converged=top.converged & ~at_the_edge)
         plain = self.y_right is None and self.y_entry is None
         return top if plain else well_determined(top, self.free)
 
@@ -179,13 +191,21 @@ def _in_a_and_b(each: Array, slope: Array, curvature: Array, y: Array) -> list[A
 
 
 def _closing(
-    left: tuple[Array, ...], y_left: Array, right: tuple[Array, ...], y_right: Array, inside: Array
+    left: tuple[Array, ...],
+    y_left: Array,
+    right: tuple[Array, ...],
+    y_right: Array,
+    inside: Array,
+    b: Array,
 ) -> list[Array]:
     """What the right end adds to a censoring at the left one, in the form of `_in_a_and_b`.
 
     It is log(1 − e^(−D)), with D = log S(left) − log S(right).
     """
-    depth = np.where(inside, left[0] - right[0], np.inf)
+    # Over a narrow interval the difference is mostly rounding error, so the slope is integrated.
+    width = b * (y_right - y_left)
+    narrow = -width * ((left[1] + right[1]) / 2 + width * (left[2] - right[2]) / 12)
+    depth = np.where(inside, np.where(width < 1e-3, narrow, left[0] - right[0]), np.inf)
     first = 1 / np.expm1(depth)
     second = -first * (1 + first)
     # Where S(right) is lost in rounding, its derivatives may have overflowed, and do not matter.
