@@ -1,10 +1,12 @@
 """What several test files share: the reference records, random samples, the book's notebooks."""
 
 import csv
+import re
 from pathlib import Path
 from types import SimpleNamespace
 
 import nbformat
+import numpy as np
 import pytest
 from hypothesis import strategies as st
 
@@ -23,6 +25,24 @@ def records(file, *prefixes):
     for row in rows:
         row.exact = float("nan" if row.exact == "NA" else row.exact)
     return [row for row in rows if row.id.startswith(prefixes or "")]
+
+
+def paper_records(pattern):
+    """The rows of papers.csv whose id, paper:dataset:quantity, starts with a regular expression."""
+    return [row for row in records("papers") if re.match(pattern, row.id)]
+
+
+def as_in_the_papers(record):
+    """The reference, within 1e-6; within 1e-4 where it comes from the observed information."""
+    from_information = re.search(r"(^|\.)(se\.|cov$|cor_|(log)?wald)", record.quantity)
+    return exactly(record.exact, rel=1e-4 if from_information else 1e-6)
+
+
+def same_share(share, samples, other, other_samples):
+    """Whether two simulated shares are within 3.5 standard errors, and one count, of each other."""
+    pooled = (share * samples + other * other_samples) / (samples + other_samples)
+    se = np.sqrt(pooled * (1 - pooled) * (1 / samples + 1 / other_samples))
+    return abs(share - other) <= 3.5 * se + 1 / min(samples, other_samples)
 
 
 def for_each(rows):
@@ -56,3 +76,52 @@ def samples(draw, groups=0, censored=True):
         group = [*range(groups), *column(st.integers(0, groups - 1))][:n]
     event = column(st.booleans()) if censored else None
     return sl.Lifetimes(column(st.integers(0, 12)), event, group=group)
+
+
+@st.composite
+def interval_samples(draw, most=12):
+    """Small samples on a grid, mixing exact times with left, right and interval censoring."""
+    widths = st.sampled_from([0, 1, 2, 5, np.inf])
+    rows = draw(st.lists(st.tuples(st.integers(0, 8), widths), min_size=1, max_size=most))
+    left, width = np.array(rows).T
+    return sl.Lifetimes.from_intervals(left, np.maximum(left + width, 1))
+
+
+def inspected(seed, n=40):
+    """Log-normal times, a quarter exact, a quarter in an interval, and half seen at one visit."""
+    generator = np.random.default_rng(seed)
+    (life, visit), kind = generator.lognormal(1, 0.8, (2, n)), np.arange(n) % 4
+    left = np.select([kind == 0, kind == 1, life > visit], [life, np.floor(life), visit], 0)
+    right = np.select([kind == 0, kind == 1, life > visit], [life, np.ceil(life), np.inf], visit)
+    return sl.Lifetimes.from_intervals(left, right)
+
+
+def loglik_of(law, data):
+    """The log-likelihood from the law's own f and S, for any kind of censoring."""
+    chance = law.survival(data.left) - law.survival(data.right)
+    return np.log(np.where(data.left == data.right, law.density(data.left), chance)).sum()
+
+
+def assert_derivatives(likelihood, theta, rows=slice(None)):
+    """The gradient, the Hessian and the parameters' gradients agree with central differences."""
+
+    def close(analytic):
+        return pytest.approx(analytic, rel=1e-6, abs=1e-6)
+
+    _, gradient, hessian = likelihood(theta, rows)
+    assert np.isfinite(hessian).all()
+    for k, step in enumerate(1e-5 * np.eye(theta.shape[1])):
+        up, down = likelihood(theta + step, rows), likelihood(theta - step, rows)
+        assert (up[0] - down[0]) / 2e-5 == close(gradient[:, k])
+        assert (up[1] - down[1]) / 2e-5 == close(hessian[:, k])
+        for name, (_, slope) in likelihood.parameters(theta).items():
+            rise = [likelihood.parameters(theta + s)[name][0] for s in (step, -step)]
+            assert (rise[0] - rise[1]) / 2e-5 == close(slope[:, k])
+
+
+def assert_profile_limits_are_on_the_cut(fit):
+    for name, row in fit.intervals("profile", level=0.9).iterrows():
+        assert row["low"] < row["estimate"] < row["high"]
+        for limit in (row["low"], row["high"]):
+            held = sl.fit(fit.data, fit.law, fit.fixed | {name: limit})
+            assert 2 * (fit.loglik - held.loglik) == pytest.approx(2.705543454)  # χ²₁ at 90%

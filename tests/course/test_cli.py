@@ -1,11 +1,14 @@
 import socket
+from types import SimpleNamespace
 
 import nbformat
+import numpy as np
 import pytest
 from support import read_notebook
 
 from survlib.course.cli import main
-from survlib.inference.studies import STUDIES
+from survlib.inference import replicates
+from survlib.inference.stored import STUDIES, Study
 
 
 @pytest.fixture
@@ -60,11 +63,66 @@ def test_execute_leaves_a_failing_notebook_alone(tmp_path, capsys):
     assert (tmp_path / "a.ipynb").read_bytes() == before
 
 
-def test_a_study_writes_its_rows_and_replaces_nothing_unasked(tmp_path, monkeypatch, capsys):
-    monkeypatch.setitem(STUDIES, "ks", lambda: iter([{"rate": 0.05}]))
+@pytest.fixture
+def toy_study(monkeypatch, tmp_path):
+    """Two scenarios of three draws each, stored as "ks". It is interrupted at call `stop`."""
     output = tmp_path / "ks.csv"
-    output.write_text("mine")
-    assert main(["study", "ks", str(output)]) == 1
-    assert (output.read_text(), "--force" in capsys.readouterr().err) == ("mine", True)
-    assert main(["study", "ks", str(output), "--force"]) == 0
-    assert output.read_text() == "rate\n0.05\n"
+    toy = SimpleNamespace(calls=0, stop=None, output=output, partial=tmp_path / "ks.csv.partial")
+    toy.command = ["study", "ks", str(output), "--jobs", "1"]
+    totals = [sum(g.random() for g in np.random.default_rng(seed).spawn(3)) for seed in (0, 1)]
+    toy.expected = "total\n{:.6g}\n{:.6g}\n".format(*totals)
+
+    def draw(generator):
+        toy.calls += 1
+        if toy.calls == toy.stop:
+            raise KeyboardInterrupt
+        return [[generator.random()]]
+
+    def study(seed, **running):
+        return replicates.run(draw, {}, 3, seed, **running)
+
+    def summarize(rows, _):
+        return [{"total": sum(value for _, value in rows)}]
+
+    monkeypatch.setitem(STUDIES, "ks", Study(study, [{}, {}], summarize))
+    return toy
+
+
+def test_a_study_writes_its_rows_and_replaces_nothing_unasked(toy_study, capsys):
+    toy_study.output.write_text("mine")
+    assert main(toy_study.command) == 1
+    assert (toy_study.output.read_text(), "--force" in capsys.readouterr().err) == ("mine", True)
+    assert main([*toy_study.command, "--force"]) == 0
+    assert toy_study.output.read_text() == toy_study.expected
+
+
+def test_an_interrupted_study_resumes_and_cleans_up(toy_study, tmp_path):
+    toy_study.stop = 5
+    assert main(toy_study.command) == 130
+    assert list(tmp_path.iterdir()) == [toy_study.partial]
+    assert main(toy_study.command) == 0
+    assert toy_study.calls == 6 + 1
+    assert toy_study.output.read_text() == toy_study.expected
+    assert list(tmp_path.iterdir()) == [toy_study.output]
+
+
+def test_a_study_leaves_other_files_in_its_folder_alone(toy_study, capsys):
+    toy_study.partial.mkdir()
+    mine = toy_study.partial / "ks-1.jsonl"
+    mine.write_text("mine\n")
+    assert main(toy_study.command) == 1
+    assert "ks-1.jsonl is not from this study" in capsys.readouterr().err
+    moved = mine.rename(toy_study.partial / "notes.txt")
+    assert main(toy_study.command) == 0
+    assert (list(toy_study.partial.iterdir()), moved.read_text()) == ([moved], "mine\n")
+
+
+def test_a_study_refuses_bad_arguments_before_any_work(toy_study, tmp_path, capsys):
+    assert main([*toy_study.command, "--jobs", "0"]) == 1
+    assert "--jobs" in capsys.readouterr().err
+    assert main(["study", "ks", str(tmp_path / "nowhere" / "ks.csv")]) == 1
+    assert "folder that exists" in capsys.readouterr().err
+    toy_study.partial.write_text("mine")
+    assert main(toy_study.command) == 1
+    assert "in the way" in capsys.readouterr().err
+    assert (toy_study.calls, toy_study.partial.read_text()) == (0, "mine")

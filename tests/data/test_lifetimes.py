@@ -95,6 +95,84 @@ def test_bad_input(call, words):
         call()
 
 
+@pytest.mark.parametrize("open_end", [None, np.nan, np.inf, pd.NA])
+def test_intervals_mix_every_kind_of_censoring(open_end):
+    data = sl.Lifetimes.from_intervals([2, 0, 1, 4], [2, 3, 5, open_end])
+    assert data.to_frame().to_dict("list") == {"left": [2, 0, 1, 4], "right": [2, 3, 5, np.inf]}
+    assert data.event.tolist() == [True, True, True, False]
+    assert repr(data).splitlines() == [
+        "4 observações: 1 tempo exato, 1 censura intervalar, 1 à esquerda e 1 à direita",
+        "(0; 3] (1; 5] 2 4+",
+    ]
+    with pytest.raises(ValueError, match="read-only"):
+        data.right[0] = 9
+
+
+def test_ends_that_differ_by_rounding_are_an_exact_time():
+    data = sl.Lifetimes.from_intervals([0.1 + 0.2, 0.3, 1], [0.3, 0.1 + 0.2, None])
+    assert not data.has_intervals
+    assert sl.kaplan_meier(data).survival(0.3).value == pytest.approx(1 / 3)
+
+
+def test_groups_and_pooling_keep_the_intervals():
+    data = sl.Lifetimes.from_intervals(
+        [1, 2, 3], [4, None, 5], group=list("aba"), covariates={"x": [7, 8, 9]}, unit="dias"
+    )
+    assert (data["a"].right.tolist(), data["a"].covariates["x"].tolist()) == ([4, 5], [7, 9])
+    assert (data["a"].has_intervals, data["b"].has_intervals) == (True, False)
+    assert (data.pooled().right.tolist(), data.pooled().unit) == ([4, np.inf, 5], "dias")
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "words"),
+    [
+        ([1, 5], [2, 3], "Linha 2.*5.*3.*left ≤ right"),
+        ([1, None], [2, 3], "left, linha 2: falta.*começa em 0"),
+        ([1, np.inf], [2, None], "left, linha 2.*infinito"),
+        ([-1, 1], [2, 3], "left, linha 1.*negativo"),
+        ([1, 1, 1], [None, 2, -np.inf], "right, linha 3.*negativo"),
+        ([1, 1], [None, "2,5"], "right, linha 2: '2,5'"),
+        ([1, 2], [3], "left tem 2 valores, mas right tem 1"),
+        ([], [], "vazio"),
+        ([1], 2, "lista"),
+        (pd.Series([1, 2]), pd.Series([3, 4], index=[1, 0]), "índices"),
+    ],
+)
+def test_bad_intervals(left, right, words):
+    with pytest.raises(sl.DataError, match=words):
+        sl.Lifetimes.from_intervals(left, right)
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        sl.kaplan_meier,
+        sl.nelson_aalen,
+        sl.ttt,
+        sl.empirical_survival,
+        lambda data: sl.compare(sl.load("breast_cosmesis")),
+        lambda data: sl.compare_pairs(sl.load("breast_cosmesis")),
+        lambda data: sl.fit(data, sl.Lomax),
+        lambda data: sl.fit(data, sl.Geometric),
+        lambda data: sl.fit(data, sl.BiWeibull),
+        lambda data: sl.fit(data, sl.Exponential).intervals("exact"),
+        lambda data: sl.ks_test(sl.fit(data, sl.Weibull)),
+        lambda data: sl.plot.linearized(sl.fit(data, sl.Weibull)),
+    ],
+)
+def test_methods_for_right_censoring_refuse_intervals_and_name_the_right_one(method):
+    with pytest.raises(sl.DataError, match=r"sl\.turnbull"):
+        method(sl.load("interval_weibull"))
+
+
+@pytest.mark.parametrize(
+    "method", [sl.turnbull, sl.fit_em, sl.posterior, lambda data: sl.fit(data, sl.Weibull)]
+)
+def test_one_sample_methods_for_intervals_refuse_groups(method):
+    with pytest.raises(sl.DataError, match="pooled"):
+        method(sl.load("breast_cosmesis"))
+
+
 def test_the_catalogue_credits_every_file_and_every_entry_loads():
     catalogue = sl.datasets()
     assert set(catalogue["name"]) == {path.stem for path in (ROOT / "data").glob("*.csv")}

@@ -7,14 +7,15 @@ from support import for_each, records, samples
 import survlib as sl
 from survlib.inference.goodness import largest_gap, refitted_gap
 from survlib.inference.resampling import parametric_resamples
-from survlib.inference.studies import KS_SCENARIOS, censored_samples, censoring_rate
+from survlib.inference.simulation import censored_samples, censoring_rate
+from survlib.inference.stored import STUDIES
 
 STORED = sl.load_study("ks")
 
 
 def resamples_of(data, count=4000):
     fit = sl.fit(data, sl.Exponential, {"scale": 1e9})  # so long a life that all are censored
-    return np.vstack([time for time, _ in parametric_resamples(fit, count, seed=1)])
+    return np.vstack([rows["time"] for rows in parametric_resamples(fit, count, seed=1)])
 
 
 @given(samples())
@@ -90,9 +91,9 @@ def test_the_calibrated_test_keeps_its_level_in_the_stored_study():
     assert true_model["bootstrap"].between(0.035, 0.065).all()
 
 
-@pytest.mark.parametrize("row", range(len(KS_SCENARIOS)))
+@pytest.mark.parametrize("row", range(len(STUDIES["ks"].scenarios)))
 def test_the_stored_study_is_what_the_code_gives(row):
-    truth, law, censored = KS_SCENARIOS[row]
+    truth, law, censored = (STUDIES["ks"].scenarios[row][k] for k in ("truth", "law", "censored"))
     start = sl.ks_study(truth, law, censored=censored, samples=10, seed=row)
     assert STORED.loc[row, ["truth", "model"]].tolist() == [repr(truth), law.title]
     assert start["bootstrap"].mean() == pytest.approx(STORED["mean_of_first_10"][row], abs=1e-6)

@@ -45,3 +45,51 @@ def test_the_lomax_is_bootstrapped_with_its_zeros():
 def test_models_that_are_not_nested(null, full, words):
     with pytest.raises(sl.DataError, match=words):
         sl.likelihood_ratio_test(null, full)
+
+
+@pytest.mark.parametrize("law", [sl.BiWeibull, sl.BiLogLogistic])
+def test_without_a_second_risk_w_is_zero(law):
+    null = sl.fit(sl.Lifetimes([1, 2, 4]), law.family)
+    test = sl.likelihood_ratio_test(null, law, resamples=19, seed=1)
+    assert (test.statistic, test.pvalue, test.df, test.failed) == (0, 1, None, 0)
+    assert "não tem estimativa" in repr(test)
+
+
+def test_a_clear_second_risk_has_the_smallest_p_value_by_its_fit_or_its_law():
+    data = sl.load("aarset")
+    null, full = sl.fit(data, sl.Weibull), sl.fit(data, sl.BiWeibull)
+    one, other = (sl.likelihood_ratio_test(null, x, "auto", 49, 1) for x in (full, sl.BiWeibull))
+    assert (one.statistic, one.pvalue) == pytest.approx((69.81108, 1 / 50))
+    assert repr(one) == repr(other)
+    with pytest.warns(sl.SurvlibWarning, match="não vale"):
+        assert sl.likelihood_ratio_test(null, full, "chi2").df == 2
+    with pytest.raises(sl.DataError, match="primeiro o modelo menor"):
+        sl.likelihood_ratio_test(full, null)
+    with pytest.raises(sl.DataError, match="aic_table"):
+        sl.likelihood_ratio_test(null, sl.BiLogLogistic)
+
+
+def test_for_complete_data_the_null_law_depends_on_n_alone():
+    fits = [
+        sl.fit(sl.simulate(sl.Weibull(shape=b, scale=b), 30, seed=1), sl.Weibull) for b in (1, 9)
+    ]
+    one, other = (sl.likelihood_ratio_test(f, sl.BiWeibull, resamples=40, seed=2) for f in fits)
+    assert one.null.any()
+    assert one.null == pytest.approx(other.null, abs=1e-8)
+
+
+def test_ties_at_the_top_that_hide_a_second_risk_are_warned_of():
+    data = sl.Lifetimes.parse("1 2 3 5 8 12" + " 40" * 8)
+    with pytest.raises(sl.FitError, match="8 eventos empatados"):
+        sl.fit(data, sl.BiWeibull)
+    with pytest.warns(sl.SurvlibWarning, match="8 eventos empatados"):
+        test = sl.likelihood_ratio_test(sl.fit(data, sl.Weibull), sl.BiWeibull, resamples=9, seed=1)
+    assert test.statistic == 0
+
+
+def test_interval_data_take_chi_squared_only():
+    null = sl.fit(sl.load("breast_cosmesis").pooled(), sl.Exponential)
+    w = 2 * (161.70703455706 - 155.8175)  # from R's survreg
+    assert sl.likelihood_ratio_test(null, sl.Weibull).statistic == pytest.approx(w, abs=1e-4)
+    with pytest.raises(sl.DataError, match="chi2"):
+        sl.likelihood_ratio_test(null, sl.Weibull, "bootstrap")

@@ -3,11 +3,13 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import optimize, stats
+from support import assert_derivatives, assert_profile_limits_are_on_the_cut
 
 import survlib as sl
 from survlib.models.batch import LIKELIHOODS, fit_batch
 
 CONTINUOUS = [sl.Exponential, sl.Weibull, sl.LogNormal, sl.LogLogistic, sl.Lomax]
+ONE_RISK = [*CONTINUOUS, sl.Geometric]
 TWO_PARAMETERS = [sl.Weibull, sl.LogNormal, sl.LogLogistic]
 SEEDS = st.integers(0, 10**6)
 POSITIVE = sl.load("mastectomy")["positivo"]
@@ -42,7 +44,7 @@ def test_rescaling_time_rescales_the_fit(law, seed, unit):
     assert other.loglik == pytest.approx(one.loglik - data.event.sum() * np.log(unit))
 
 
-@pytest.mark.parametrize("law", LIKELIHOODS)
+@pytest.mark.parametrize("law", ONE_RISK)
 @given(seed=SEEDS)
 def test_order_of_rows_is_immaterial_and_the_likelihood_is_the_laws(law, seed):
     data, order = simulated(seed), np.random.default_rng(seed).permutation(40)
@@ -53,23 +55,15 @@ def test_order_of_rows_is_immaterial_and_the_likelihood_is_the_laws(law, seed):
     assert one.loglik == pytest.approx(loglik(one.distribution, data))
 
 
-@pytest.mark.parametrize("law", LIKELIHOODS)
+@pytest.mark.parametrize("law", ONE_RISK)
 @given(seed=SEEDS, shift=st.floats(-0.5, 0.5))
 def test_analytic_and_numerical_derivatives_agree(law, seed, shift):
     data = simulated(seed)
     likelihood = LIKELIHOODS[law](data.time[None], data.event[None], {})
-    theta, everything = likelihood.start + shift, slice(None)
-    _, gradient, hessian = likelihood(theta, everything)
-    for k, step in enumerate(1e-5 * np.eye(theta.shape[1])):
-        up, down = likelihood(theta + step, everything), likelihood(theta - step, everything)
-        assert (up[0] - down[0]) / 2e-5 == pytest.approx(gradient[:, k], rel=1e-6, abs=1e-6)
-        assert (up[1] - down[1]) / 2e-5 == pytest.approx(hessian[:, k], rel=1e-6, abs=1e-6)
-        for name, (_, slope) in likelihood.parameters(theta).items():
-            rise = [likelihood.parameters(theta + s)[name][0] for s in (step, -step)]
-            assert (rise[0] - rise[1]) / 2e-5 == pytest.approx(slope[:, k], rel=1e-6, abs=1e-6)
+    assert_derivatives(likelihood, likelihood.start + shift)
 
 
-@pytest.mark.parametrize("law", LIKELIHOODS)
+@pytest.mark.parametrize("law", ONE_RISK)
 def test_a_batch_equals_its_single_fits_whatever_fails_in_it(law):
     samples = [simulated(seed) for seed in (1, 3)] + [sl.Lifetimes(np.ones(40), np.zeros(40))]
     time, event = np.array([s.time for s in samples]), np.array([s.event for s in samples])
@@ -112,12 +106,7 @@ def test_fixing_a_parameter_agrees_with_scipys_minimiser(law, held, factor):
 
 @pytest.mark.parametrize("law", [*TWO_PARAMETERS, sl.Lomax])
 def test_profile_limits_sit_on_the_likelihood_ratio_cut(law):
-    fit = sl.fit(sl.load("equipment_exercise"), law)
-    for name, row in fit.intervals("profile", level=0.9).iterrows():
-        assert row["low"] < row["estimate"] < row["high"]
-        for limit in (row["low"], row["high"]):
-            held = sl.fit(fit.data, law, {name: limit})
-            assert 2 * (fit.loglik - held.loglik) == pytest.approx(stats.chi2.ppf(0.9, 1))
+    assert_profile_limits_are_on_the_cut(sl.fit(sl.load("equipment_exercise"), law))
 
 
 @given(SEEDS)
@@ -192,7 +181,7 @@ def test_aic_table():
 @pytest.mark.parametrize(
     ("text", "laws", "fixed", "words"),
     [
-        ("1+ 2+", list(LIKELIHOODS), None, "censurados"),
+        ("1+ 2+", [*ONE_RISK, sl.BiWeibull, sl.BiLogLogistic], None, "censurados"),
         ("5", TWO_PARAMETERS, None, "mesmo tempo"),
         ("2+ 5 5 5+", TWO_PARAMETERS, None, "mesmo tempo"),
         ("0.3 0.30000000000000004", TWO_PARAMETERS, None, "mesmo tempo"),

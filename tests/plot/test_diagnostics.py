@@ -2,16 +2,21 @@ import numpy as np
 import pytest
 
 import survlib as sl
-from survlib.models.batch import LIKELIHOODS
+from survlib.models.batch import LOCATION_SCALE
 
 POSITIVE = sl.load("mastectomy")["positivo"]
 
 
-@pytest.mark.parametrize("law", LIKELIHOODS)
+@pytest.mark.parametrize("law", [*LOCATION_SCALE, sl.Lomax, sl.Geometric])
 def test_each_law_is_straight_on_its_own_axes(law):
     line, points = sl.plot.linearized(sl.fit(POSITIVE, law)).lines
     assert np.corrcoef(*line.get_data())[0, 1] == pytest.approx(1, abs=1e-12)
     assert len(points.get_xdata()) == 20
+
+
+def test_two_risks_have_no_such_axes():
+    with pytest.raises(sl.DataError, match="empirical_vs_fitted"):
+        sl.plot.linearized(sl.fit(sl.load("aarset"), sl.BiWeibull))
 
 
 def test_empirical_against_fitted():
