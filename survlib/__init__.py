@@ -25,6 +25,8 @@ from survlib.inference.studies import coverage_study, ks_study, second_risk_stud
 from survlib.models.em import fit_em
 from survlib.models.fitting import fit
 from survlib.models.ranking import aic_table
+from survlib.models.regression.aft import aft
+from survlib.models.regression.cox import cox
 from survlib.nonparametric.comparison import compare, compare_pairs
 from survlib.nonparametric.empirical import empirical_density, empirical_survival
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
@@ -54,6 +56,7 @@ __all__ = [
     "SurvlibWarning",
     "Table",
     "Weibull",
+    "aft",
     "aic_table",
     "answer",
     "bootstrap",
@@ -61,6 +64,7 @@ __all__ = [
     "compare",
     "compare_pairs",
     "coverage_study",
+    "cox",
     "datasets",
     "discretize",
     "empirical_density",

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survlib.arguments import Array
+from survlib.arguments import ROUNDING, Array, as_number, as_times
 from survlib.data import columns
 from survlib.data.recurrences import Recurrences
 from survlib.errors import DataError
@@ -154,6 +154,17 @@ class Lifetimes:
         part._freeze()
         return part
 
+    def after(self, t: float) -> "Lifetimes":
+        """Condition on survival to t: those who went beyond it, entering no earlier than t."""
+        check_lifetimes(self, entry=True)
+        beyond = self.time * (1 - ROUNDING) > as_times(as_number("t", t))
+        if not beyond.any():
+            raise DataError(f"Ninguém passa de t = {t:g}: o maior tempo é {self.time.max():g}.")
+        part = self.subset(beyond)
+        entry = np.maximum(0 * part.time if part.entry is None else part.entry, t)
+        others: Any = {"group": part.group, "covariates": part.covariates, "unit": part.unit}
+        return Lifetimes(part.time, part.event, entry=entry, **others)
+
     def pooled(self) -> "Lifetimes":
         """The same rows as one sample, without groups."""
         whole = copy.copy(self)
@@ -236,13 +247,14 @@ def check_lifetimes(data: object, *, intervals: bool = False, entry: bool = Fals
     if data.has_intervals and not intervals:
         raise DataError(
             "Os dados têm censura intervalar ou à esquerda, e este método só trata de censura à "
-            "direita. Use sl.turnbull para a curva, e sl.fit com sl.Exponential, sl.Weibull, "
-            "sl.LogNormal ou sl.LogLogistic para um modelo."
+            "direita. Use sl.turnbull para a curva; sl.fit com sl.Exponential, sl.Weibull, "
+            "sl.LogNormal ou sl.LogLogistic para um modelo; e sl.aft para comparar grupos."
         )
     if data.entry is not None and not entry:
         raise DataError(
-            "Os dados têm entrada tardia (entry), que este método não leva em conta. Use sl.fit "
-            "com sl.Exponential, sl.Weibull, sl.LogNormal ou sl.LogLogistic."
+            "Os dados têm entrada tardia (entry), que este método não leva em conta. Use "
+            "sl.kaplan_meier, sl.nelson_aalen, sl.compare, sl.cox, sl.aft, ou sl.fit com "
+            "sl.Exponential, sl.Weibull, sl.LogNormal ou sl.LogLogistic."
         )
 
 

@@ -38,6 +38,8 @@ class HybridIntensity(Parametric):
 
     def intensity(self, t: ArrayLike, count: ArrayLike = 0) -> Values:
         """λ at time t, after `count` events."""
+        if np.ndim(t) and np.ndim(count) and np.shape(t) != np.shape(count):
+            raise DataError("Passe em count um só número, ou um para cada tempo.")
         t, count = as_times(t), as_numbers("count", count)
         with np.errstate(all="ignore"):
             exponent = self.alpha + np.where(self.beta, self.beta * t, 0) + self.gamma * count

@@ -7,6 +7,7 @@ from survlib.explore.inspection import inspections
 from survlib.explore.likelihoods import exponential_likelihood, likelihood
 from survlib.explore.priors import prior
 from survlib.explore.recurrences import intensity
+from survlib.explore.regression import late_entry, partial_likelihood, voltage
 from survlib.explore.summaries import quantile_and_mean, weights
 from survlib.explore.total_time import ttt
 from survlib.explore.two_risks import bathtub, spike, two_modes
@@ -23,7 +24,9 @@ __all__ = [
     "kaplan_meier_steps",
     "ks",
     "ks_null",
+    "late_entry",
     "likelihood",
+    "partial_likelihood",
     "prior",
     "quantile_and_mean",
     "reading_curves",
@@ -31,5 +34,6 @@ __all__ = [
     "ttt",
     "two_estimators",
     "two_modes",
+    "voltage",
     "weights",
 ]

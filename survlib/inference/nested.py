@@ -14,6 +14,7 @@ from survlib.inference.result import ModelTest, usable
 from survlib.models.batch import fit_batch
 from survlib.models.fitting import fit, tied_at_the_top
 from survlib.models.ranking import check_comparable
+from survlib.models.regression.model import Regression
 from survlib.models.result import Fit
 
 LIMITS: dict[Any, Any] = {Lomax: Exponential, BiWeibull: Weibull, BiLogLogistic: LogLogistic}
@@ -35,10 +36,11 @@ def likelihood_ratio_test(
     if isinstance(full_fit, type):
         full_fit, remark = _fit_or_limit(null_fit, law)
     check_comparable(null_fit, full_fit)
-    at_the_edge = law in LIMITS and not full_fit.fixed and _lies_in(null_fit, LIMITS[law], {})
+    at_the_edge = isinstance(null_fit, Fit) and law in LIMITS
+    at_the_edge = at_the_edge and not full_fit.fixed and _lies_in(null_fit, LIMITS[law], {})
     if not (at_the_edge or _is_nested(null_fit, full_fit)):
-        limit = None if null_fit.fixed else LIMITS.get(null_fit.law)
-        swapped = _is_nested(full_fit, null_fit) or _lies_in(full_fit, limit, {})
+        limit = None if null_fit.fixed else LIMITS.get(getattr(null_fit, "law", None))
+        swapped = _is_nested(full_fit, null_fit) or (limit and _lies_in(full_fit, limit, {}))
         hint = "Passe primeiro o modelo menor." if swapped else "Use sl.aic_table."
         raise DataError(f"{null_fit.title} não é um caso particular de {title}. {hint}")
     statistic = max(2 * (full_fit.loglik - null_fit.loglik), 0.0)
@@ -51,7 +53,7 @@ def likelihood_ratio_test(
             df = len(law.names()) - len(null_fit.free)
         return ModelTest(title, statistic, float(chdtrc(df, statistic)), df, remark=remark)
 
-    if not isinstance(null_fit, Fit):
+    if not (isinstance(null_fit, Fit) and isinstance(full_fit, Fit)):
         raise DataError('O bootstrap só vale para sl.fit de tempos de vida. Use method="chi2".')
     small, large = (null_fit.law, null_fit.fixed), (law, full_fit.fixed)
     batches = parametric_resamples(null_fit, resamples, seed)
@@ -88,7 +90,15 @@ def _fit_or_limit(null_fit: Any, law: Any) -> tuple[Any, str]:
 
 
 def _is_nested(small: Any, large: Any) -> bool:
-    return len(small.free) < len(large.free) and _lies_in(small, large.law, large.fixed)
+    if len(small.free) >= len(large.free):
+        return False
+    if isinstance(small, Regression):
+        if not (isinstance(large, Regression) and large.contains(small)):
+            return False
+    elif not isinstance(large, Regression):
+        return _lies_in(small, large.law, large.fixed)
+    laws = [getattr(model, "law", None) for model in (small, large)]
+    return laws[0] is laws[1] or laws == [Exponential, Weibull]
 
 
 def _lies_in(small: Any, law: Any, fixed: dict[str, float]) -> bool:

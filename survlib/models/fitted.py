@@ -19,6 +19,7 @@ class Fitted(ABC):
     fixed: dict[str, float]
     loglik: float
     _covariance: Array
+    _index = "parameter"
 
     @property
     @abstractmethod
@@ -38,7 +39,7 @@ class Fitted(ABC):
     def covariance(self) -> Table:
         """The inverse of the observed information, for the estimated parameters."""
         table = Table(self._covariance, index=self.free, columns=self.free, copy=True)
-        return table.rename_axis("parameter")
+        return table.rename_axis(self._index)
 
     @property
     def se(self) -> dict[str, float]:
@@ -64,11 +65,19 @@ class Fitted(ABC):
         return table.rename_axis("parameter")
 
     def __repr__(self) -> str:
-        return "\n".join(self._lines() + [repr(self.intervals())] * bool(self.free))
+        return "\n".join(self._lines() + [repr(self._table())] * bool(self.free))
 
     def _repr_html_(self) -> str:
-        table = self.intervals()._repr_html_() if self.free else ""
+        table = self._table()._repr_html_() if self.free else ""
         return f"<p>{'<br>'.join(map(escape, self._lines()))}</p>{table}"
+
+    @property
+    def _measure(self) -> object:
+        """What the likelihood is made of. Only likelihoods of one kind can be compared."""
+        return "contínuo"
+
+    def _table(self) -> Table:
+        return self.intervals()
 
     def _lines(self) -> list[str]:
         return [
@@ -101,3 +110,7 @@ class LawFit(Fitted):
     def title(self) -> str:
         held = (f", {PARAMETERS[name]} = {brief(value)}" for name, value in self.fixed.items())
         return self.law.title + "".join(held)
+
+    @property
+    def _measure(self) -> object:
+        return "discreto" if self.law.discrete else "contínuo"

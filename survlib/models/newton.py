@@ -29,13 +29,16 @@ class Maximum:
     """False where the ascent found no point with zero gradient and negative curvature."""
 
 
-def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
+def maximize(
+    objective: Objective, start: Array, free: Array, known: Derivatives | None = None
+) -> Maximum:
     """Climb from each row of `start`, moving only the coordinates marked `free`.
 
     A step that does not go up is halved. Problems that have finished are not evaluated again.
+    `known` is the objective at the start, where the caller has it already.
     """
     theta, index = start.copy(), np.flatnonzero(free)
-    value, gradient, hessian = objective(theta, slice(None))
+    value, gradient, hessian = map(np.copy, known or objective(theta, slice(None)))
     converged = _finite(value, gradient, hessian)
     if not free.any():
         return Maximum(theta, value, hessian, converged)

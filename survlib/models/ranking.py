@@ -38,7 +38,13 @@ def check_comparable(*fits: Any) -> None:
     first, *others = (columns[:, np.lexsort(columns)] for columns in rows)
     if not all(np.array_equal(first, other) for other in others):
         raise DataError("Os ajustes usam dados diferentes, e as verossimilhanças não se comparam.")
-    if len({fit.law.discrete for fit in fits}) > 1:
+    measures = {fit._measure for fit in fits}
+    if len(measures) > 1 and measures != {"discreto", "contínuo"}:
+        raise DataError(
+            "A verossimilhança parcial de um modelo de Cox só se compara com a de outro modelo de "
+            "Cox, com os mesmos ties= e strata=."
+        )
+    if len(measures) > 1:
         raise DataError(
             "Um modelo discreto não se compara com um contínuo: uma verossimilhança é feita de "
             "probabilidades, e a outra, de densidades."

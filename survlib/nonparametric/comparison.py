@@ -96,6 +96,8 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
     np.fill_diagonal(covariance, np.sum(weighted * (1 - share), axis=1))
 
     used = _informative_groups(data, np.diag(covariance))
+    if data.entry is not None:
+        _check_linked(covariance[np.ix_(used, used)])
     if test == "mantel-haenszel":
         statistic = np.sum(score[used] ** 2 / expected.sum(axis=1)[used])
     else:
@@ -130,6 +132,11 @@ def _weights(test: str, n: Array, d: Array, rho: float) -> Array:
         return np.sqrt(n)
     if test == "harrington-fleming":
         before = np.cumprod(np.append(1.0, 1 - d / n)[:-1])
+        if before[-1] == 0:
+            raise DataError(
+                "O conjunto de risco se esvazia, e os pesos vão a zero. Comece mais tarde, com "
+                "data.after(t), ou use o logrank."
+            )
         if abs(rho * np.log10(before[-1])) > 100:
             raise DataError(
                 f"Com rho={rho:g} os pesos ficam extremos. Use um valor mais perto de 0."
@@ -158,7 +165,7 @@ def _adjusted(pvalues: Array, adjust: str) -> Array:
 
 
 def _check_comparable(data: Lifetimes, test: str, rho: float | None) -> None:
-    check_lifetimes(data)
+    check_lifetimes(data, entry=True)
     check_option("test", test, TESTS)
     if rho is not None and test != "harrington-fleming":
         raise DataError(f'rho só vale com test="harrington-fleming", mas o teste é "{test}".')
@@ -169,6 +176,15 @@ def _check_comparable(data: Lifetimes, test: str, rho: float | None) -> None:
         )
     if not data.event.any():
         raise DataError("Todos os tempos são censurados: sem eventos, não há o que comparar.")
+
+
+def _check_linked(covariance: Array) -> None:
+    if np.linalg.matrix_power(covariance != 0, len(covariance)).all():
+        return
+    raise DataError(
+        "Há grupos que nunca estiveram em risco junto com os demais, e nada permite compará-los. "
+        "Compare à parte os que foram observados nos mesmos tempos."
+    )
 
 
 def _informative_groups(data: Lifetimes, variance: Array) -> Array:

@@ -51,7 +51,10 @@ class Curve:
         """A row per step: counts, S, its variance and 95% log-log limits, and H."""
         sets, survival = self._sets, self.survival(self._sets.time)
         columns = {"time": sets.time, "at_risk": sets.at_risk, "events": sets.events}
-        columns |= {"censored": sets.censored, "survival": survival.value}
+        columns["censored"] = sets.censored
+        if self.data.entry is not None:
+            columns["entries"] = -np.diff(sets.waiting, append=0)
+        columns["survival"] = survival.value
         columns |= {"variance": survival.variance, "low": survival.low, "high": survival.high}
         return Table(columns | {"cumulative_hazard": self._hazard})
 
@@ -146,10 +149,14 @@ class Curve:
         """Past a final censoring the curve could do anything."""
         return (t * (1 - ROUNDING) <= self.last_time) | (self._sets.censored[-1] == 0)
 
+    @property
+    def _hazard_variance(self) -> Array:
+        return np.cumsum(self._variance_steps)
+
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
         step, known = self._step(t), self._is_known(t)
-        variance = np.where(self._survival > 0, np.cumsum(self._variance_steps), np.nan)
+        variance = np.where(self._survival > 0, self._hazard_variance, np.nan)
         s, hazard, variance = (
             np.where(known, steps[step], np.nan)
             for steps in (self._survival, self._hazard, variance)

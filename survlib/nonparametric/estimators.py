@@ -2,16 +2,16 @@
 
 import numpy as np
 
+from survlib.arguments import ROUNDING, Array
 from survlib.data.lifetimes import Lifetimes, check_one_sample
+from survlib.errors import warn
 from survlib.nonparametric.curves import Curve
-from survlib.nonparametric.risk_sets import risk_sets
+from survlib.nonparametric.risk_sets import RiskSets, risk_sets
 
 
 def kaplan_meier(data: Lifetimes) -> Curve:
     """S = Π(1 − d/n) and H = −log S (Kaplan and Meier, 1958), with Greenwood's variance."""
-    check_one_sample(data)
-    sets = risk_sets(data)
-    d, n = sets.events, sets.at_risk.astype(float)
+    sets, d, n = _counts(data)
     with np.errstate(divide="ignore"):
         survival = np.cumprod((n - d) / n)
         hazard = 0.0 - np.log(survival)
@@ -21,8 +21,32 @@ def kaplan_meier(data: Lifetimes) -> Curve:
 
 def nelson_aalen(data: Lifetimes) -> Curve:
     """H = Σ d/n and S = exp(−H) (Nelson, 1972; Aalen, 1978), with Var(H) = Σ d/n²."""
-    check_one_sample(data)
-    sets = risk_sets(data)
-    d, n = sets.events, sets.at_risk.astype(float)
+    sets, d, n = _counts(data)
     hazard = np.cumsum(d / n)
     return Curve("Nelson–Aalen", nelson_aalen, data, sets, np.exp(-hazard), hazard, d / n**2)
+
+
+def _counts(data: Lifetimes) -> tuple[RiskSets, Array, Array]:
+    check_one_sample(data, entry=True)
+    if data.entry is not None:
+        _warn_of_empty_sets(data.entry, data)
+    sets = risk_sets(data)
+    return (
+        sets,
+        sets.events,
+        np.maximum(sets.at_risk, 1.0),
+    )  # late entry leaves none at time 0
+
+
+def _warn_of_empty_sets(entry: Array, data: Lifetimes) -> None:
+    """The set empties where the first k to leave are gone before the next one enters."""
+    leaving, entering = np.sort(data.time)[:-1], np.sort(entry)[1:]
+    wiped_out = np.isin(leaving, data.time[~data.event], invert=True)
+    empty = np.where(wiped_out, entering >= leaving * (1 - ROUNDING), entering > leaving)
+    if empty.any():
+        last = np.flatnonzero(empty)[-1]
+        warn(
+            f"O conjunto de risco se esvazia em t = {leaving[last]:g}, com {len(leaving) - last} "
+            "ainda por entrar. A curva não é confiável daí em diante, e pode cair a zero. "
+            f"Condicione à sobrevivência até mais tarde, com data.after(t) e t ≥ {entering[last]:g}."
+        )

@@ -1,6 +1,7 @@
 """Who is at risk, and who has the event, at each event time. Every curve and test starts here.
 
 At risk at t are those whose time is t or more, so a censoring tied with an event counts.
+With late entry, they must also have entered before t.
 This is the one place where times that differ by rounding error alone become one time.
 """
 
@@ -19,11 +20,13 @@ class RiskSets:
     time: Array
     at_risk: Array
     events: Array
+    waiting: Array | int = 0
+    """How many have yet to enter."""
 
     @property
     def censored(self) -> Array:
         """How many leave without the event between each time, inclusive, and the next."""
-        return -np.diff(self.at_risk, append=0) - self.events
+        return -np.diff(self.at_risk + self.waiting, append=0) - self.events
 
 
 def risk_sets(data: Lifetimes) -> RiskSets:
@@ -34,23 +37,28 @@ def risk_sets(data: Lifetimes) -> RiskSets:
     earlier = np.maximum(first - 1, 0)  # events before each time; the 0 above is not one
     time = np.concatenate([[0.0], observed[earlier[1:]]])
     at_risk = len(observed) - earlier + count_from(censored, time)
-    return RiskSets(time, at_risk, np.diff(earlier, append=len(observed)))
+    waiting = 0 if data.entry is None else count_from(np.sort(data.entry), time)
+    return RiskSets(time, at_risk - waiting, np.diff(earlier, append=len(observed)), waiting)
 
 
 def risk_sets_by_group(data: Lifetimes) -> RiskSets:
     """One column for each event time of the pooled sample, one row for each group."""
     assert data.group is not None
-    observed = np.sort(data.time.compress(data.event))
-    time = observed[_first_of_each_tie(observed)]
-    at_risk, events = [], []
+    time, at_risk, events = event_times(data), [], []
     for code in range(len(data.groups)):
         member = data.group.codes == code
         own_events = np.sort(data.time.compress(member & data.event))
         own_censored = np.sort(data.time.compress(member & ~data.event))
         events_left = len(own_events) - np.searchsorted(own_events, time)
-        at_risk.append(events_left + count_from(own_censored, time))
+        waiting = 0 if data.entry is None else count_from(np.sort(data.entry[member]), time)
+        at_risk.append(events_left + count_from(own_censored, time) - waiting)
         events.append(-np.diff(events_left, append=0))
     return RiskSets(time, np.array(at_risk), np.array(events))
+
+
+def event_times(data: Lifetimes) -> Array:
+    observed = np.sort(data.time.compress(data.event))
+    return observed[_first_of_each_tie(observed)]
 
 
 def count_from(ordered: Array, t: Array) -> Array:

@@ -11,7 +11,7 @@ from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
 from survlib.inference.bootstrap import Bootstrap
 from survlib.labels import time_axis
-from survlib.models.result import Fit
+from survlib.models.questions import EstimatedLaw
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.risk_sets import count_from
 from survlib.nonparametric.turnbull import IntervalCurve
@@ -45,7 +45,7 @@ def survival(
     """
     ax, series = _draw("survival", items, labels, upto, ax, band, interval=interval, level=level)
     ax.set_ylim(-0.02, 1.03)
-    samples = [(one, one.source.data) for one in series if isinstance(one.source, Curve)]
+    samples = [(one, one.source.data) for one in series if type(one.source) is Curve]
     if samples and (len({id(data) for _, data in samples}) > 1 if at_risk is None else at_risk):
         _numbers_at_risk(ax, samples)
     return ax
@@ -66,7 +66,7 @@ def cumulative_hazard(
 
 
 def hazard(
-    *laws: Law | Fit | Bootstrap,
+    *laws: Law | EstimatedLaw | Bootstrap,
     level: float = 0.95,
     labels: Labels = None,
     upto: float | None = None,
@@ -77,7 +77,10 @@ def hazard(
 
 
 def density(
-    *laws: Law | Fit, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
+    *laws: Law | EstimatedLaw,
+    labels: Labels = None,
+    upto: float | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw f(t), or P(T = t), for each law or fit."""
     return _draw("density", laws, labels, upto, ax)[0]
@@ -107,10 +110,10 @@ def _draw(
         ends = [_last_time(data) for data in samples] or [law.quantile(0.95) for law in laws]
         upto = max(1.03 * max(ends), ax.get_xlim()[1] if ax and drawn else 0) or 1
     upto = as_number("upto", upto, positive=True)
-    fits = [one for one in series if isinstance(one.source, Fit)]
+    fits = [one for one in series if isinstance(one.source, EstimatedLaw)]
     banded = (fits or series) if band or (band is None and len(series) == 1) else []
 
-    curves = len(series) - len(laws)
+    curves = sum(type(one.source) is Curve for one in series)
     ax = axes_or_new(ax, height=3.6 + 0.25 * curves * (curves > 1))
     for one in series:
         if isinstance(one.source, IntervalCurve):
@@ -126,7 +129,9 @@ def _draw(
         title = "Probabilidade p(t)"
     if samples or not ax.get_xlabel():
         ax.set_xlabel(literal(time_axis(samples[0].unit if samples else None)))
-    ax.set(ylabel=title, xlim=(-0.03 * upto * any(law.discrete for law in laws), upto))
+    start = min((0 if data.entry is None else data.entry.min() for data in samples), default=0)
+    start = -0.03 * upto if any(law.discrete for law in laws) else start * (start < upto)
+    ax.set(ylabel=title, xlim=(start, upto))
     ax.autoscale(axis="y")
     ax.set_ylim(bottom=0)
     if len(series) + drawn > 1 or labels:
@@ -147,7 +152,7 @@ def _draw_law(
     if isinstance(series.source, Bootstrap) and "level" in options:
         estimate = getattr(series.source, quantity)(t, level=options["level"])
         _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
-    elif band and isinstance(series.source, Fit):
+    elif band and isinstance(series.source, EstimatedLaw):
         estimate = getattr(series.source, quantity)(t, **options)
         _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
     if not law.discrete:
@@ -169,6 +174,8 @@ def _draw_steps(
     ax.step(t, _held(estimate.value), where="post", label=series.label, **series.pen)
     if band:
         _shade(ax, t, _held(estimate.low), _held(estimate.high), series, steps=True)
+    if type(curve) is not Curve:  # a regression's curve is nobody's in particular
+        return
     censored = np.unique(curve.data.time[~curve.data.event])
     ax.plot(censored, ask(censored).value, "|", color=color, markersize=9, markeredgewidth=1.5)
 
@@ -212,7 +219,8 @@ def _draw_residual_life(ax: Axes, curve: Curve, series: Series) -> None:
 
 
 def _numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
-    ticks = np.array([t for t in ax.get_xticks() if 0 <= t <= ax.get_xlim()[1]])
+    left, right = ax.get_xlim()
+    ticks = np.array([t for t in ax.get_xticks() if max(left, 0) <= t <= right])
     size = 0.92 * float(ax.xaxis.label.get_fontsize())
 
     def write(text: str, t: float, row: int, **style: Any) -> None:
@@ -220,8 +228,11 @@ def _numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
         offset = (-1.5 * size if style["ha"] == "right" else 0, -size * (4.4 + 1.3 * row))
         ax.annotate(text, (t, 0), offset, fontsize=size, va="top", **place, **style)
 
-    write("Em risco", 0, 0, ha="right", weight="bold")
+    write("Em risco", max(left, 0), 0, ha="right", weight="bold")
     for row, (series, data) in enumerate(samples, start=1):
-        write(series.label, 0, row, ha="right", color=series.pen["color"])
-        for t, count in zip(ticks, count_from(np.sort(data.time), ticks), strict=True):
+        write(series.label, max(left, 0), row, ha="right", color=series.pen["color"])
+        counts = count_from(np.sort(data.time), ticks)
+        if data.entry is not None:
+            counts -= count_from(np.sort(data.entry), ticks)
+        for t, count in zip(ticks, counts, strict=True):
             write(str(count), t, row, ha="center", color=series.pen["color"])

@@ -76,6 +76,7 @@ def linearized(fit: Fit, *, ax: Axes | None = None) -> Axes:
 
 def _at_events(fit: Fit) -> tuple[Array, Array]:
     check_fit(fit)
+    check_lifetimes(fit.data)
     return at_events(kaplan_meier(fit.data))
 
 

@@ -8,13 +8,13 @@ from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
 from survlib.errors import DataError
 from survlib.inference.bootstrap import Bootstrap
-from survlib.models.result import Fit
+from survlib.models.questions import EstimatedLaw
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.turnbull import IntervalCurve, turnbull
 from survlib.plot.style import literal, pen
 
-Source: TypeAlias = Curve | IntervalCurve | Law | Fit | Bootstrap
+Source: TypeAlias = Curve | IntervalCurve | Law | EstimatedLaw | Bootstrap
 Drawable: TypeAlias = Lifetimes | Source
 Labels: TypeAlias = Sequence[str] | None
 
@@ -30,7 +30,7 @@ class Series:
         """The law to draw; None for a step curve."""
         if isinstance(self.source, Bootstrap):
             return self.source.fit.distribution
-        if isinstance(self.source, Fit):
+        if isinstance(self.source, EstimatedLaw):
             return self.source.distribution
         return self.source if isinstance(self.source, Law) else None
 
@@ -43,7 +43,9 @@ def as_series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: i
                 f"Não sei desenhar um {type(item).__name__}. Passe dados (Lifetimes), curvas, "
                 "ajustes ou distribuições, separados por vírgulas."
             )
-        if quantity in ("hazard", "density") and not isinstance(item, Law | Fit | Bootstrap):
+        if quantity in ("hazard", "density") and not isinstance(
+            item, Law | EstimatedLaw | Bootstrap
+        ):
             raise DataError(
                 f"sl.plot.{quantity} desenha distribuições e ajustes. Para dados e curvas em "
                 "escada, use sl.plot.survival ou sl.plot.cumulative_hazard."

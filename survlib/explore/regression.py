@@ -1,0 +1,130 @@
+"""The explorers of regression: an accelerated test, the partial likelihood, and late entry."""
+
+import warnings
+
+import numpy as np
+
+from survlib.data.datasets import load
+from survlib.data.lifetimes import Lifetimes
+from survlib.errors import SurvlibWarning
+from survlib.explore.explorer import Explorer
+from survlib.explore.scene import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    Mark,
+    Panel,
+    Scene,
+    Slider,
+    segments,
+    step_curve,
+)
+from survlib.labels import counted
+from survlib.models.regression.aft import aft
+from survlib.nonparametric.estimators import kaplan_meier
+
+_RELATIONS = {
+    "exponencial": "voltage",
+    "potência inversa": "log(voltage)",
+    "inverso da tensão": "I(1 / voltage)",
+}
+_DECADES = {0.0: "1", 2.0: "10²", 4.0: "10⁴", 6.0: "10⁶", 8.0: "10⁸"}
+
+
+def voltage() -> Explorer:
+    """The insulating film's median life at a chosen voltage, under three life–stress relations."""
+    data, grid = load("insulating_film"), np.geomspace(2.5, 16, 25)
+    models = {name: aft(data, formula) for name, formula in _RELATIONS.items()}
+    lines = {
+        name: np.log10([model.at(voltage=v).distribution.quantile(0.5) for v in grid])
+        for name, model in models.items()
+    }
+    stress, life = np.asarray(data.group, dtype=float), np.log10(data.time)
+    points = [Mark("dots", stress[data.event], life[data.event], GREY, "falhas")]
+    points.append(Mark("rings", stress[~data.event], life[~data.event], GREY))
+
+    def draw(kilovolts: float, relation: str) -> Scene:
+        median = models[relation].at(voltage=kilovolts).quantile(0.5)
+        limits = np.log10([median.low, median.high])
+        marks = [*points, Mark("line", grid, lines[relation], BLUE, "mediana")]
+        marks.append(Mark("thick", [kilovolts] * 2, limits, ORANGE, "IC de 95%"))
+        unit, size = ("anos", 8766) if median.value > 8766 else ("horas", 1)
+        value, low, high = (
+            np.format_float_positional(x / size, 3, fractional=False, trim="-")
+            for x in (median.value, median.low, median.high)
+        )
+        return Scene(
+            [Panel("Vida (horas)", "Tensão (kV)", (2, 16), (-0.5, 9), marks, "full", _DECADES)],
+            f"Vida mediana de {value} {unit} (IC de 95%: {low} a {high})."
+            + " É uma extrapolação." * (kilovolts < 5),
+        )
+
+    levels = (2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10, 12, 15)
+    sliders = {
+        "kilovolts": Slider("Tensão", levels, 6, "{} kV".format),
+        "relation": Slider("Relação", list(_RELATIONS), "potência inversa", str),
+    }
+    return Explorer("Quanto dura o filme em outra tensão?", sliders, draw)
+
+
+def partial_likelihood() -> Explorer:
+    """Five subjects: the chance that β gives to each observed failure, and their product."""
+    time, exposed = np.array([2, 3, 5, 7, 8]), np.array([1, 0, 1, 1, 0])
+    failures, betas = [0, 1, 3], np.linspace(-3, 4, 71)
+
+    def shares(beta: float) -> list[np.ndarray]:
+        risk = np.exp(beta * exposed)
+        return [risk[i:] / risk[i:].sum() for i in failures]
+
+    hill = [np.prod([own[0] for own in shares(beta)]) for beta in betas]
+
+    def draw(beta: float) -> Scene:
+        bars, chances = [], [own[0] for own in shares(beta)]
+        for row, own in enumerate(shares(beta)):
+            ends = np.cumsum(own)
+            others = segments(
+                ends[:-1] + 0.025, -row, np.maximum(ends[1:], ends[:-1] + 0.025), -row
+            )
+            bars.append(Mark("thick", [0, own[0]], [-row] * 2, ORANGE, "quem falhou"))
+            bars.append(Mark("line", *others, GREY, "os outros em risco"))
+        rows = {-float(row): f"t = {time[i]}" for row, i in enumerate(failures)}
+        top = [Mark("line", betas, hill, GREEN), Mark("dots", [beta], [np.prod(chances)], ORANGE)]
+        return Scene(
+            [
+                Panel("Cada falha", "Fração do risco", (0, 1), (-2.6, 0.6), bars, rows=rows),
+                Panel("Verossimilhança parcial", "β", (-3, 4), (0, 0.04), top),
+            ],
+            f"L = {' × '.join(f'{p:.3f}' for p in chances)} = {np.prod(chances):.4f}. "
+            f"Razão de riscos: {np.exp(beta):.2f}.",
+        )
+
+    slider = Slider("Coeficiente β", [k / 4 for k in range(-12, 17)], 0.0)
+    return Explorer("Quem seria o próximo a falhar?", {"beta": slider}, draw)
+
+
+def late_entry() -> Explorer:
+    """The men of Channing House, from a chosen age on, with and without their entry times."""
+    men = load("channing")["male"]
+    assert men.entry is not None
+    years = Lifetimes(men.time / 12, men.event, entry=men.entry / 12)
+
+    def draw(age: int) -> Scene:
+        later = years.after(age)
+        with warnings.catch_warnings(action="ignore", category=SurvlibWarning):
+            right = kaplan_meier(later)
+        wrong = kaplan_meier(Lifetimes(later.time, later.event))
+        marks = step_curve(right, BLUE, "com as entradas")
+        marks += step_curve(wrong, ORANGE, "ignorando-as", dashed=True)
+        first = right.table.iloc[1]
+        return Scene(
+            [Panel("Sobrevivência", "Idade (anos)", (60, 100), (0, 1.04), marks, "full")],
+            f"Na primeira morte, há {counted(int(first['at_risk']), 'homem', 'homens')} em risco. "
+            f"Chegam aos 90 anos {right.survival(90).value:.0%}; "
+            f"ignorando as entradas, {wrong.survival(90).value:.0%}.",
+        )
+
+    slider = Slider(
+        "Dado que chegou aos", (62, 64, 65, 66, 68, 70, 72, 75, 78, 80, 85), 68, "{} anos".format
+    )
+    return Explorer("A partir de que idade?", {"age": slider}, draw)

@@ -1,0 +1,142 @@
+"""Accelerated failure time: log T = Intercept + x·β + σW, on the location-scale likelihood."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from survlib.arguments import Array
+from survlib.data.lifetimes import Lifetimes, check_lifetimes
+from survlib.distributions.continuous import Exponential, Weibull
+from survlib.errors import DataError, FitError
+from survlib.models.batch import LOCATION_SCALE
+from survlib.models.fitting import fit
+from survlib.models.location_scale import LocationScale
+from survlib.models.newton import maximize
+from survlib.models.questions import Prediction
+from survlib.models.regression.design import design, whiten
+from survlib.models.regression.model import Regression, check_finite, describe_subject
+from survlib.table import Table
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class AFT(Regression):
+    """What `aft` returns. `params` has Intercept, the terms and sigma (1 for the exponential)."""
+
+    law: Any
+
+    @property
+    def title(self) -> str:
+        return f"Regressão {self.law.title.lower().replace('wei', 'Wei')} em {self._design.formula}"
+
+    def time_ratios(self, *, level: float = 0.95) -> Table:
+        """exp(β): the factor by which one more unit of each term multiplies every quantile."""
+        table = self.intervals().loc[self.terms]
+        return self._ratios(table["estimate"].to_numpy(), table["se"].to_numpy(), level)
+
+    def hazard_ratios(self, *, level: float = 0.95) -> Table:
+        """exp(−β/σ), with limits by the delta method. Only a Weibull has proportional hazards."""
+        if self.law not in (Weibull, Exponential):
+            raise DataError(
+                f"Com sl.{self.law.__name__}, a razão de riscos muda com o tempo. "
+                "Use time_ratios(), ou ajuste sl.Weibull ou sl.cox."
+            )
+        beta, sigma = np.array([self._params[name] for name in self.terms]), self._params["sigma"]
+        gradient = np.column_stack([0 * beta, -np.eye(len(beta)) / sigma, beta / sigma**2])
+        return self._ratios(-beta / sigma, np.sqrt(np.diag(self._carried(gradient))), level)
+
+    def at(self, values: Mapping[str, Any] | None = None, /, **named: Any) -> Prediction:
+        """The law of one subject, as in `at(age=60, stage=4).quantile(0.5)`."""
+        subject = self._subject(values, named)
+        *beta, sigma = self._params.values()
+        x = np.append(1, self._design.row(subject))
+        mu, in_mu, in_sigma = x @ beta, np.append(x, 0), np.append(0 * x, 1)
+        if abs(mu) > 700:
+            raise DataError(f"{describe_subject(subject)} fica longe demais dos dados.")
+        every = {
+            "mu": (mu, in_mu),
+            "sigma": (sigma, in_sigma),
+            "scale": (np.exp(mu), np.exp(mu) * in_mu),
+            "shape": (1 / sigma, -in_sigma / sigma**2),
+        }
+        law = self.law(**{name: every[name][0] for name in self.law.names()})
+        covariance = self._carried(np.array([every[name][1] for name in self.law.names()]))
+        return Prediction(self.data.pooled(), law, covariance, describe_subject(subject))
+
+    def residuals(self) -> Lifetimes:
+        """Cox and Snell's: each subject's fitted H at its own time, censored as that time was.
+
+        Under the model they are a sample from the exponential of mean 1.
+        """
+        intercept, *beta, sigma = self._params.values()
+        mu, data = intercept + self._design.matrix @ beta, self.data
+        own = {"mu": mu, "sigma": sigma, "scale": np.exp(mu), "shape": 1 / sigma}
+        depth = self.law._many(own).cumulative_hazard
+        if data.has_intervals:
+            return Lifetimes.from_intervals(depth(data.left), depth(data.right))
+        entry = None if data.entry is None else depth(data.entry)
+        return Lifetimes(depth(data.time), data.event, entry=entry)
+
+    def _carried(self, gradients: Array) -> Array:
+        """The covariance of functions of (Intercept, β, σ), from their gradients."""
+        gradients = gradients[:, : len(self._covariance)]
+        return gradients @ self._covariance @ gradients.T
+
+
+class _Likelihood(LocationScale):
+    """The a of each observation is its row of `x` times the first coordinates of θ."""
+
+    x: Array
+
+    def _location(self, theta: Array) -> Array:
+        return theta[:, :-1] @ self.x.T
+
+    def _assemble(
+        self, in_b: Array, in_bb: Array, slope: Array, cross: Array, curvature: Array
+    ) -> tuple[Array, Array]:
+        edge = -cross @ self.x
+        hessian = np.block([[self.x.T * curvature @ self.x, edge.T], [edge, in_bb[:, None]]])
+        return np.column_stack([-slope @ self.x, in_b]), hessian[None]
+
+
+def aft(data: Lifetimes, formula: str, law: Any = Weibull) -> AFT:
+    """Fit the exponential, Weibull, log-normal or log-logistic with covariates.
+
+    The formula, such as "age + C(stage)", may name any covariate, and `group`.
+    Every kind of censoring is allowed, and late entry.
+    """
+    check_lifetimes(data, intervals=True, entry=True)
+    if not (isinstance(law, type) and law in LOCATION_SCALE):
+        offered = ", ".join(f"sl.{known.__name__}" for known in LOCATION_SCALE)
+        raise DataError(f"sl.aft não ajusta {law!r}. Passe, sem parênteses, uma destas: {offered}.")
+    plan = design(data, formula)
+    means = plan.matrix.mean(axis=0)
+    white, back = whiten(plan, plan.matrix - means, "")
+    try:
+        fit(data.pooled(), law)  # checks the times, and says why where there is no maximum at all
+    except FitError:
+        if not (data.has_intervals or data.entry is not None) or not data.event.any():
+            raise
+
+    p, rows = len(means), {name: column[None] for name, column in data._columns().items()}
+    with np.errstate(all="ignore"):
+        likelihood = _Likelihood(LOCATION_SCALE[law], law.names(), fixed={}, **rows)
+        likelihood.x = np.column_stack([np.ones(len(data)), white])
+        free = np.append(np.ones(p + 1, dtype=bool), law is not Exponential)
+        top = maximize(likelihood, np.insert(likelihood.start, [1] * p, 0, axis=1), free)
+    a, b = top.theta[0, :-1], top.theta[0, -1]
+    effects = np.zeros((p + 1, p + 2))
+    effects[:p, 1:-1], effects[p, -1] = back * plan.matrix.std(axis=0)[:, None], 1
+    check_finite(top, free, effects, [*plan.names, "sigma"], int(data.event.sum()))
+
+    sigma, to_terms = likelihood.spread[0] / b, np.eye(p + 1)
+    to_terms[0, 1:], to_terms[1:, 1:] = -means @ back, back
+    values = np.append(sigma * to_terms @ a, sigma)
+    jacobian = np.column_stack([np.vstack([sigma * to_terms, np.zeros(p + 1)]), -values / b])
+    jacobian, information = jacobian[np.ix_(free, free)], -top.hessian[0][np.ix_(free, free)]
+    values[0] += likelihood.centre[0]
+    params = dict(zip(["Intercept", *plan.names, "sigma"], values.tolist(), strict=True))
+    covariance = jacobian @ np.linalg.solve(information, jacobian.T)
+    fixed = {"sigma": 1.0} if law is Exponential else {}
+    return AFT(data, fixed, float(top.value[0]), covariance, params, plan, law)

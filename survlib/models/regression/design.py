@@ -1,0 +1,156 @@
+"""From a formula and the data's covariates to a matrix, or to an error that names the term."""
+
+import re
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survlib.arguments import Array
+from survlib.data.lifetimes import Lifetimes
+from survlib.errors import DataError
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """The columns of `matrix` are the `names`. The intercept is left out of both."""
+
+    formula: str
+    names: list[str]
+    matrix: Array
+    frame: pd.DataFrame
+    """The covariates that the formula uses."""
+    _spec: Any
+
+    def row(self, values: Mapping[str, Any]) -> Array:
+        """The row of the matrix for one subject, given the value of each covariate used."""
+        if absent := [name for name in self.frame if name not in values]:
+            raise DataError(f"Falta o valor de {_listed(absent)}, que o modelo usa.")
+        cells = {}
+        for name, column in self.frame.items():
+            value = values[name]
+            if self._is_categorical(name):
+                levels = column.drop_duplicates().sort_values()
+                cells[name] = levels.iloc[[find_level(name, levels.tolist(), value)]]
+            elif isinstance(value, int | float | np.number | np.bool_) and np.isfinite(value):
+                cells[name] = pd.Series([value], dtype=float)
+            else:
+                raise DataError(f"{name} deve ser um número finito, mas é {value!r}.")
+        one = pd.DataFrame({name: x.reset_index(drop=True) for name, x in cells.items()}, index=[0])
+        return _evaluate(self._spec, one, self.formula)[0][0]
+
+    def _is_categorical(self, name: str) -> bool:
+        if not pd.api.types.is_numeric_dtype(self.frame[name]):
+            return True
+        return any(e.startswith((f"C({name})", f"C({name},")) for e in self._spec.encoder_state)
+
+
+def design(data: Lifetimes, formula: str) -> Design:
+    """The first level of a category, in alphabetical or numerical order, is its reference."""
+    import formulaic  # slow to import
+
+    example = 'como "age + C(stage)"'
+    if not isinstance(formula, str) or "~" in formula or "|" in formula:
+        raise DataError(f"A fórmula deve ser um texto só com as covariáveis, {example}.")
+    try:
+        parsed: Any = formulaic.Formula(formula)
+        used = sorted(map(str, parsed.required_variables))
+    except (formulaic.errors.FormulaicError, SyntaxError):
+        raise DataError(f"Não entendi a fórmula {formula!r}. Escreva-a {example}.") from None
+    if "1" not in map(str, parsed):
+        raise DataError("Retire o 0 ou o -1 da fórmula: o próprio modelo cuida do intercepto.")
+    # formulaic does not list a column inside a function that learns from the data: center(age).
+    inside = set(re.findall(r"\(\s*(\w+)\s*[,)]", formula)) & available(data).keys()
+    frame = columns(data, sorted({*used, *inside}))
+    matrix, spec = _evaluate(parsed, frame, formula)
+    names = list(spec.column_names[1:])
+    for term, places in spec.term_indices.items():
+        if not places:
+            raise DataError(f"O termo {term} tem um só nível nestes dados. Retire-o da fórmula.")
+    if reserved := {"sigma", "Intercept"} & set(names):
+        raise DataError(f"{reserved.pop()} é o nome de um parâmetro. Renomeie essa covariável.")
+    return Design(formula, names, matrix, frame, spec)
+
+
+def available(data: Lifetimes) -> dict[Any, Any]:
+    known = {} if data.covariates is None else dict(data.covariates.items())
+    return known if data.group is None else known | {"group": pd.Series(data.group)}
+
+
+def columns(data: Lifetimes, names: list[str]) -> pd.DataFrame:
+    """The named covariates, or `group`, with text as categories. None may lack a value."""
+    known, chosen = available(data), {}
+    for name in names:
+        if name not in known:
+            offer = f"Há: {_listed(list(known))}." if known else "Passe covariates= ao criá-los."
+            raise DataError(f"Os dados não têm a coluna {name!r}. {offer}")
+        column = known[name]
+        if column.hasnans:
+            missing = column.isna().to_numpy()
+            raise DataError(
+                f"{name}, linha {np.argmax(missing) + 1}: falta o valor ({missing.sum()} ao todo). "
+                f"Preencha-o, ou retire as linhas: data.subset(data.covariates[{name!r}].notna())."
+            )
+        column = column.infer_objects() if column.dtype == object else column
+        if not pd.api.types.is_numeric_dtype(column):
+            column = column.astype("category").cat.remove_unused_categories()
+        chosen[name] = column
+    return pd.DataFrame(chosen, index=range(len(data)), copy=False)
+
+
+def find_level(name: str, levels: list[Any], value: Any) -> int:
+    """The position of a level, which may be given as it is or as it prints: 4 or "4"."""
+    for position, level in enumerate(levels):
+        if np.ndim(value) == 0 and (level == value or str(level) == str(value)):
+            return position
+    raise DataError(f"{name} não tem o nível {value!r}. Os níveis são: {_listed(levels)}.")
+
+
+def whiten(design: Design, centred: Array, reason: str) -> tuple[Array, Array]:
+    """Uncorrelated columns of unit variance, and the matrix that takes their coefficients back.
+
+    `reason` ends the message for a term that centring has left constant.
+    """
+    n, p = centred.shape
+    triangle = np.zeros((p, p))
+    triangle[: min(n, p)] = np.linalg.qr(centred, mode="r") / np.sqrt(n)
+    spread = np.linalg.norm(triangle, axis=0)
+    for j, name in enumerate(design.names):
+        if spread[j] <= 1e-12 * np.abs(design.matrix[:, j]).max():
+            raise DataError(f"O termo {name} é constante{reason}. Retire-o da fórmula.")
+        if abs(triangle[j, j]) < 1e-7 * spread[j]:
+            weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j]) * spread[:j] / spread[j]
+            others = [design.names[k] for k in np.flatnonzero(np.abs(weights) > 1e-6)]
+            raise DataError(
+                f"O termo {name} é colinear com {', '.join(others)}: os dados não separam os "
+                "seus efeitos. Retire um deles da fórmula."
+            )
+    back = np.linalg.inv(triangle)
+    return centred @ back, back
+
+
+def _evaluate(spec: Any, frame: pd.DataFrame, formula: str) -> tuple[Array, Any]:
+    from formulaic.errors import DataMismatchWarning, FormulaicError
+
+    try:
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("error", DataMismatchWarning)
+            result = spec.get_model_matrix(frame, context={}, output="numpy", na_action="ignore")
+            matrix = np.asarray(result, dtype=float)[:, 1:]
+    except (FormulaicError, DataMismatchWarning, ValueError, TypeError) as error:
+        raise DataError(f"Não consegui calcular a fórmula {formula!r}: {error}") from None
+    if not np.isfinite(matrix).all():
+        row, column = np.argwhere(~np.isfinite(matrix))[0]
+        place = f", na linha {row + 1}" * (len(frame) > 1)
+        raise DataError(
+            f"O termo {result.model_spec.column_names[column + 1]} vale {matrix[row, column]}"
+            f"{place}. Confira o valor da covariável, ou a transformação."
+        )
+    return matrix, result.model_spec
+
+
+def _listed(names: list[Any]) -> str:
+    return ", ".join(map(repr, names[:20])) + ", …" * (len(names) > 20)

@@ -1,0 +1,100 @@
+"""Cox's partial likelihood. Sums over risk sets are cumulative sums, so a pass is linear in n.
+
+The distinct event times of all strata, in order, are the slots. A subject is at risk in the slots
+from `first` up to, but not including, `stop`. Efron's method takes the k-th of d tied events, from
+k = 0, against the risk set less k/d of all the d; Breslow's takes each against the whole set.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.arguments import ROUNDING, Array
+from survlib.data.lifetimes import Lifetimes
+from survlib.models.newton import Derivatives, Rows
+from survlib.nonparametric.risk_sets import event_times
+
+
+class Slots:
+    def __init__(self, data: Lifetimes, stratum: Array, efron: bool) -> None:
+        times = event_times(data)
+        offset = stratum.astype(np.int64) * (len(times) + 1)
+        leaves = offset + np.searchsorted(times, data.time * (1 + ROUNDING), side="right")
+        enters = offset
+        if data.entry is not None:
+            enters = offset + np.searchsorted(times, data.entry * (1 + ROUNDING), side="right")
+        events = np.flatnonzero(data.event)
+        self.events = events[np.argsort(leaves[events], kind="stable")]
+        """The rows that had the event, by stratum and time."""
+        keys, self.starts, self.slot, tied = np.unique(
+            leaves[self.events], return_index=True, return_inverse=True, return_counts=True
+        )
+        self.stratum, self.time = keys // (len(times) + 1), times[keys % (len(times) + 1) - 1]
+        self.first, self.stop = (np.searchsorted(keys, k, side="right") for k in (enters, leaves))
+        self.fraction = None
+        if efron and len(keys) < len(events):
+            self.fraction = (np.arange(len(events)) - self.starts[self.slot]) / tied[self.slot]
+        self.all_from_start = not self.first.any()
+
+    def totals(self, values: Array) -> Array:
+        """For each row of values and each event, their sum over the event's risk set."""
+        size = len(self.time) + 1
+        steps = np.array([np.bincount(self.stop, row, size) for row in values])
+        if not self.all_from_start:
+            steps -= [np.bincount(self.first, row, size) for row in values]
+        total = np.cumsum(steps[:, :0:-1], axis=1)[:, ::-1].take(self.slot, axis=1)
+        if self.fraction is None:
+            return total
+        of_tied = np.add.reduceat(values.take(self.events, axis=1), self.starts, axis=1)
+        return total - self.fraction * of_tied.take(self.slot, axis=1)
+
+    def exposure(self, steps: Array) -> Array:
+        """For each subject, the sum of a value per event over the risk sets that it is in."""
+        reached = np.append(0, np.cumsum(np.add.reduceat(steps, self.starts)))
+        total = reached[self.stop] - reached[self.first]
+        if self.fraction is not None:
+            total[self.events] -= np.add.reduceat(self.fraction * steps, self.starts)[self.slot]
+        return total
+
+
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """The partial likelihood at one β. `x` has a row per term, and so has `mean`."""
+
+    slots: Slots
+    x: Array
+    shift: float
+    risk: Array
+    """exp(β·x − shift), per subject."""
+    step: Array
+    """Per event, 1 over the total risk of its set: the step of the baseline H."""
+    mean: Array
+    """Per event, the mean of x in its set, weighted by risk."""
+
+    @classmethod
+    def at(cls, slots: Slots, x: Array, beta: Array) -> "Sums":
+        linear = beta @ x
+        risk = np.exp(linear - (shift := linear.max()))
+        (total,) = slots.totals(risk[None])
+        mean = slots.totals(x * risk) / total if len(x) else np.empty((0, len(total)))
+        return cls(slots, x, shift, risk, 1 / total, mean)
+
+    def expected(self, weight: Array | float = 1) -> Array:
+        """The events expected of each subject, each event time with its weight."""
+        return self.risk * self.slots.exposure(weight * self.step)
+
+    def information(self, weight: Array | float = 1) -> Array:
+        """Σ weight·Var(x) over the risk sets, as two matrix products."""
+        return (self.x * self.expected(weight)) @ self.x.T - (self.mean * weight) @ self.mean.T
+
+
+class PartialLikelihood:
+    """ℓ = Σ [β·x − log Σ exp(β·x)] over the events and their risk sets, for the solver."""
+
+    def __init__(self, slots: Slots, x: Array) -> None:
+        self.slots, self.x, self.observed = slots, x, x.take(slots.events, axis=1).sum(axis=1)
+
+    def __call__(self, theta: Array, _: Rows = slice(None)) -> Derivatives:
+        sums = Sums.at(self.slots, self.x, theta[0])
+        value = theta @ self.observed + np.sum(np.log(sums.step) - sums.shift)
+        return value, (self.observed - sums.mean.sum(axis=1))[None], -sums.information()[None]
