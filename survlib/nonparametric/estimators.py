@@ -31,22 +31,19 @@ def _counts(data: Lifetimes) -> tuple[RiskSets, Array, Array]:
     if data.entry is not None:
         _warn_of_empty_sets(data.entry, data)
     sets = risk_sets(data)
-    return (
-        sets,
-        sets.events,
-        np.maximum(sets.at_risk, 1.0),
-    )  # late entry leaves none at time 0
+    at_risk = np.maximum(sets.at_risk, 1.0)  # late entry leaves none at time 0
+    return sets, sets.events, at_risk
 
 
 def _warn_of_empty_sets(entry: Array, data: Lifetimes) -> None:
     """The set empties where the first k to leave are gone before the next one enters."""
     leaving, entering = np.sort(data.time)[:-1], np.sort(entry)[1:]
     wiped_out = np.isin(leaving, data.time[~data.event], invert=True)
-    empty = np.where(wiped_out, entering >= leaving * (1 - ROUNDING), entering > leaving)
+    empty = entering >= leaving * np.where(wiped_out, 1 - ROUNDING, 1 + ROUNDING)
     if empty.any():
         last = np.flatnonzero(empty)[-1]
         warn(
             f"O conjunto de risco se esvazia em t = {leaving[last]:g}, com {len(leaving) - last} "
             "ainda por entrar. A curva não é confiável daí em diante, e pode cair a zero. "
-            f"Condicione à sobrevivência até mais tarde, com data.after(t) e t ≥ {entering[last]:g}."
+            f"Condicione à sobrevivência até mais tarde: data.after(t), com t ≥ {entering[last]:g}."
         )

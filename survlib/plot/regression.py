@@ -1,5 +1,6 @@
 """A regression's effects, and the residuals that check it."""
 
+from collections.abc import Sized
 from typing import Any
 
 import numpy as np
@@ -23,10 +24,12 @@ def forest(
 ) -> Axes:
     """Draw each term's hazard ratio (Cox) or time ratio (`aft`), with its interval."""
     _check(model, Cox | AFT, "sl.cox ou sl.aft")
+    if not model.terms:
+        raise DataError("O modelo não tem covariáveis, e não há o que desenhar.")
     is_cox = isinstance(model, Cox)
     table = (model.hazard_ratios if isinstance(model, Cox) else model.time_ratios)(level=level)
     names = model.terms if labels is None else labels
-    if isinstance(names, str) or len(names) != len(table):
+    if isinstance(names, str) or not isinstance(names, Sized) or len(names) != len(table):
         raise DataError(f"labels deve ser uma lista com um nome por termo: são {len(table)}.")
     ax, rows = axes_or_new(ax, height=1.1 + 0.42 * len(table)), np.arange(len(table))
     ax.axvline(1, color=COLORS[5], linewidth=1)

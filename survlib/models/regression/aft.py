@@ -25,6 +25,8 @@ class AFT(Regression):
     """What `aft` returns. `params` has Intercept, the terms and sigma (1 for the exponential)."""
 
     law: Any
+    _centred_covariance: Array
+    """With the intercept at the terms' means, so that a distant origin costs no precision."""
 
     @property
     def title(self) -> str:
@@ -50,9 +52,10 @@ class AFT(Regression):
         """The law of one subject, as in `at(age=60, stage=4).quantile(0.5)`."""
         subject = self._subject(values, named)
         *beta, sigma = self._params.values()
-        x = np.append(1, self._design.row(subject))
-        mu, in_mu, in_sigma = x @ beta, np.append(x, 0), np.append(0 * x, 1)
-        if abs(mu) > 700:
+        row = self._design.row(subject)
+        mu, x = np.append(1, row) @ beta, np.append(1, row - self._design.matrix.mean(axis=0))
+        in_mu, in_sigma = np.append(x, 0), np.append(0 * x, 1)
+        if abs(mu) > 300:  # beyond this, the variance of the scale overflows
             raise DataError(f"{describe_subject(subject)} fica longe demais dos dados.")
         every = {
             "mu": (mu, in_mu),
@@ -79,9 +82,9 @@ class AFT(Regression):
         return Lifetimes(depth(data.time), data.event, entry=entry)
 
     def _carried(self, gradients: Array) -> Array:
-        """The covariance of functions of (Intercept, β, σ), from their gradients."""
+        """The covariance of functions of (μ at the terms' means, β, σ), from their gradients."""
         gradients = gradients[:, : len(self._covariance)]
-        return gradients @ self._covariance @ gradients.T
+        return gradients @ self._centred_covariance @ gradients.T
 
 
 class _Likelihood(LocationScale):
@@ -131,12 +134,14 @@ def aft(data: Lifetimes, formula: str, law: Any = Weibull) -> AFT:
     check_finite(top, free, effects, [*plan.names, "sigma"], int(data.event.sum()))
 
     sigma, to_terms = likelihood.spread[0] / b, np.eye(p + 1)
-    to_terms[0, 1:], to_terms[1:, 1:] = -means @ back, back
+    to_terms[1:, 1:] = back
     values = np.append(sigma * to_terms @ a, sigma)
     jacobian = np.column_stack([np.vstack([sigma * to_terms, np.zeros(p + 1)]), -values / b])
     jacobian, information = jacobian[np.ix_(free, free)], -top.hessian[0][np.ix_(free, free)]
-    values[0] += likelihood.centre[0]
+    values[0] += likelihood.centre[0] - means @ values[1:-1]
     params = dict(zip(["Intercept", *plan.names, "sigma"], values.tolist(), strict=True))
-    covariance = jacobian @ np.linalg.solve(information, jacobian.T)
+    centred, to_origin = jacobian @ np.linalg.solve(information, jacobian.T), np.eye(len(jacobian))
+    to_origin[0, 1 : p + 1] = -means
+    covariance = to_origin @ centred @ to_origin.T
     fixed = {"sigma": 1.0} if law is Exponential else {}
-    return AFT(data, fixed, float(top.value[0]), covariance, params, plan, law)
+    return AFT(data, fixed, float(top.value[0]), covariance, params, plan, law, centred)

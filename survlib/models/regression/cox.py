@@ -115,14 +115,15 @@ class Cox(Regression):
 
     @property
     def _measure(self) -> object:
-        return "parcial", self.ties, tuple(self._strata)
+        strata = pd.Series(self.data.time).groupby(self._stratum)
+        return "parcial", self.ties, frozenset(np.sort(times).tobytes() for _, times in strata)
 
     def _curve(self, x: Array, subject: dict[str, Any], title: str) -> CoxCurve:
         member = np.ones(len(self.data), dtype=bool)
         for name, column in self._strata.items():
             if name not in subject:
                 raise DataError(f"Falta o valor de {name!r}: cada estrato tem a sua curva.")
-            levels = sorted(column.unique().tolist())
+            levels = column.drop_duplicates().sort_values().tolist()
             member &= (column == levels[find_level(name, levels, subject[name])]).to_numpy()
         if not member.any():
             raise DataError(f"Ninguém está no estrato de {describe_subject(subject)}.")

@@ -1,9 +1,12 @@
 """From a formula and the data's covariates to a matrix, or to an error that names the term."""
 
+import builtins
+import keyword
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +15,9 @@ import pandas as pd
 from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError
+
+_NAME = re.compile(r"""'[^']*'|"[^"]*"|`([^`]+)`|\b([^\W\d][\w.]*)\s*(\(|=(?!=))?""")
+"""Skips quoted text, and finds a name in backticks, or a bare one with the ( or = that follows."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +35,11 @@ class Design:
         """The row of the matrix for one subject, given the value of each covariate used."""
         if absent := [name for name in self.frame if name not in values]:
             raise DataError(f"Falta o valor de {_listed(absent)}, que o modelo usa.")
+        if not self._is_row_by_row:
+            raise DataError(
+                f"A fórmula {self.formula!r} resume uma coluna inteira, e não se aplica a um só "
+                "indivíduo. Escreva nela o valor da média ou da mediana, ou use center()."
+            )
         cells = {}
         for name, column in self.frame.items():
             value = values[name]
@@ -43,9 +54,21 @@ class Design:
         return _evaluate(self._spec, one, self.formula)[0][0]
 
     def _is_categorical(self, name: str) -> bool:
-        if not pd.api.types.is_numeric_dtype(self.frame[name]):
+        return self.frame[name].dtype.kind not in "fiu" or _is_factor(name, self.formula)
+
+    @cached_property
+    def _is_row_by_row(self) -> bool:
+        """False for I(age > age.median()): alone, a subject would be its own median."""
+        if "." not in self.formula:
             return True
-        return any(e.startswith((f"C({name})", f"C({name},")) for e in self._spec.encoder_state)
+        try:
+            for row in {*self.matrix.argmin(axis=0), *self.matrix.argmax(axis=0)}:
+                alone = _evaluate(self._spec, self.frame.iloc[[row]], self.formula)[0]
+                if np.any(np.abs(alone - self.matrix[row]) > 1e-6 * np.ptp(self.matrix, axis=0)):
+                    return False
+        except DataError:
+            return False
+        return True
 
 
 def design(data: Lifetimes, formula: str) -> Design:
@@ -57,14 +80,17 @@ def design(data: Lifetimes, formula: str) -> Design:
         raise DataError(f"A fórmula deve ser um texto só com as covariáveis, {example}.")
     try:
         parsed: Any = formulaic.Formula(formula)
-        used = sorted(map(str, parsed.required_variables))
+        used = set(map(str, parsed.required_variables))
     except (formulaic.errors.FormulaicError, SyntaxError):
         raise DataError(f"Não entendi a fórmula {formula!r}. Escreva-a {example}.") from None
     if "1" not in map(str, parsed):
         raise DataError("Retire o 0 ou o -1 da fórmula: o próprio modelo cuida do intercepto.")
-    # formulaic does not list a column inside a function that learns from the data: center(age).
-    inside = set(re.findall(r"\(\s*(\w+)\s*[,)]", formula)) & available(data).keys()
-    frame = columns(data, sorted({*used, *inside}))
+    if re.search(r"[(,]\s*[\w.]+\s*\^", formula):
+        raise DataError("Em uma fórmula, ^ não é potência. Escreva-a como em I(age**2).")
+    frame = columns(data, _variables(formula, used, available(data)))
+    for name, column in frame.items():
+        if column.dtype.kind in "fiu" and not _is_factor(name, formula):
+            frame[name] = column.astype(float)  # a power of an integer overflows in silence
     matrix, spec = _evaluate(parsed, frame, formula)
     names = list(spec.column_names[1:])
     for term, places in spec.term_indices.items():
@@ -73,6 +99,28 @@ def design(data: Lifetimes, formula: str) -> Design:
     if reserved := {"sigma", "Intercept"} & set(names):
         raise DataError(f"{reserved.pop()} é o nome de um parâmetro. Renomeie essa covariável.")
     return Design(formula, names, matrix, frame, spec)
+
+
+def _variables(formula: str, listed: set[str], known: Mapping[Any, Any]) -> list[str]:
+    """Formulaic's list misses center(age) and a column named scale, and cuts ph.ecog at the dot."""
+    from formulaic.transforms import TRANSFORMS
+
+    provided, names = {*TRANSFORMS, *dir(builtins), *keyword.kwlist}, set()
+    for quoted, bare, mark in _NAME.findall(formula):
+        name, root = quoted or bare, bare.partition(".")[0]
+        if mark == "(" and root == name and name not in provided:
+            raise DataError(
+                f"A fórmula não conhece a função {name}. Há C() para categorias, I(), log(), "
+                "exp(), center(), scale(), poly(), bs() e as do NumPy, como np.sqrt()."
+            )
+        if name and not mark and (name in known or root not in provided):
+            names.add(name)
+            listed = listed - {root}
+    return sorted(names | listed)
+
+
+def _is_factor(name: str, formula: str) -> bool:
+    return bool(re.search(rf"\bC\(\s*`?{re.escape(name)}`?\s*[,)]", formula))
 
 
 def available(data: Lifetimes) -> dict[Any, Any]:
@@ -103,8 +151,9 @@ def columns(data: Lifetimes, names: list[str]) -> pd.DataFrame:
 
 def find_level(name: str, levels: list[Any], value: Any) -> int:
     """The position of a level, which may be given as it is or as it prints: 4 or "4"."""
+    comparable = isinstance(value, Hashable) and value is not pd.NA
     for position, level in enumerate(levels):
-        if np.ndim(value) == 0 and (level == value or str(level) == str(value)):
+        if comparable and (level == value or str(level) == str(value)):
             return position
     raise DataError(f"{name} não tem o nível {value!r}. Os níveis são: {_listed(levels)}.")
 

@@ -5,6 +5,7 @@ from `first` up to, but not including, `stop`. Efron's method takes the k-th of 
 k = 0, against the risk set less k/d of all the d; Breslow's takes each against the whole set.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,10 @@ from survlib.arguments import ROUNDING, Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.models.newton import Derivatives, Rows
 from survlib.nonparametric.risk_sets import event_times
+
+_WIDEST_SPREAD = 12.0
+"""With strata or late entry, a sum over a risk set is a difference of two cumulative sums. Where
+β·x spans more than this, rounding error would swamp the small ones, so blocks are added."""
 
 
 class Slots:
@@ -36,25 +41,46 @@ class Slots:
             self.fraction = (np.arange(len(events)) - self.starts[self.slot]) / tied[self.slot]
         self.all_from_start = not self.first.any()
 
-    def totals(self, values: Array) -> Array:
+    def totals(self, values: Array, by_blocks: bool) -> Array:
         """For each row of values and each event, their sum over the event's risk set."""
         size = len(self.time) + 1
-        steps = np.array([np.bincount(self.stop, row, size) for row in values])
-        if not self.all_from_start:
-            steps -= [np.bincount(self.first, row, size) for row in values]
-        total = np.cumsum(steps[:, :0:-1], axis=1)[:, ::-1].take(self.slot, axis=1)
+        if by_blocks:
+            total = np.zeros((len(values), len(self.slot)))
+            for rows, blocks, own in self._blocks():
+                total += [np.bincount(blocks, row[rows], size)[own] for row in values]
+        else:
+            steps = np.array([np.bincount(self.stop, row, size) for row in values])
+            if not self.all_from_start:
+                steps -= [np.bincount(self.first, row, size) for row in values]
+            total = np.cumsum(steps[:, :0:-1], axis=1)[:, ::-1].take(self.slot, axis=1)
         if self.fraction is None:
             return total
         of_tied = np.add.reduceat(values.take(self.events, axis=1), self.starts, axis=1)
         return total - self.fraction * of_tied.take(self.slot, axis=1)
 
-    def exposure(self, steps: Array) -> Array:
+    def exposure(self, steps: Array, by_blocks: bool) -> Array:
         """For each subject, the sum of a value per event over the risk sets that it is in."""
-        reached = np.append(0, np.cumsum(np.add.reduceat(steps, self.starts)))
-        total = reached[self.stop] - reached[self.first]
+        if by_blocks:
+            total = np.zeros(len(self.stop))
+            for rows, blocks, own in self._blocks():
+                total += np.bincount(rows, np.bincount(own, steps)[blocks], len(total))
+        else:
+            reached = np.append(0, np.cumsum(np.add.reduceat(steps, self.starts)))
+            total = reached[self.stop] - reached[self.first]
         if self.fraction is not None:
             total[self.events] -= np.add.reduceat(self.fraction * steps, self.starts)[self.slot]
         return total
+
+    def _blocks(self) -> Iterator[tuple[Array, Array, Array]]:
+        """Cut each subject's slots into aligned blocks of 1, 2, 4... slots, at most two of a size.
+
+        For each size: the subjects that have such a block, which one, and the block of each event.
+        """
+        low, high = self.first, self.stop
+        for level in range(len(self.time).bit_length()):
+            left, right = (np.flatnonzero((end & 1 == 1) & (low < high)) for end in (low, high))
+            yield np.append(left, right), np.append(low[left], high[right] - 1), self.slot >> level
+            low, high = (low + 1) >> 1, high >> 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,18 +96,20 @@ class Sums:
     """Per event, 1 over the total risk of its set: the step of the baseline H."""
     mean: Array
     """Per event, the mean of x in its set, weighted by risk."""
+    by_blocks: bool
 
     @classmethod
     def at(cls, slots: Slots, x: Array, beta: Array) -> "Sums":
         linear = beta @ x
         risk = np.exp(linear - (shift := linear.max()))
-        (total,) = slots.totals(risk[None])
-        mean = slots.totals(x * risk) / total if len(x) else np.empty((0, len(total)))
-        return cls(slots, x, shift, risk, 1 / total, mean)
+        by_blocks = not slots.all_from_start and shift - linear.min() > _WIDEST_SPREAD
+        (total,) = slots.totals(risk[None], by_blocks)
+        mean = slots.totals(x * risk, by_blocks) / total if len(x) else np.empty((0, len(total)))
+        return cls(slots, x, shift, risk, 1 / total, mean, by_blocks)
 
     def expected(self, weight: Array | float = 1) -> Array:
         """The events expected of each subject, each event time with its weight."""
-        return self.risk * self.slots.exposure(weight * self.step)
+        return self.risk * self.slots.exposure(weight * self.step, self.by_blocks)
 
     def information(self, weight: Array | float = 1) -> Array:
         """Σ weight·Var(x) over the risk sets, as two matrix products."""
