@@ -23,6 +23,8 @@ def records(file, *prefixes):
     with (ROOT / "tests" / "reference" / f"{file}.csv").open(encoding="utf-8") as lines:
         rows = [SimpleNamespace(**row) for row in csv.DictReader(lines)]
     for row in rows:
+        if file == "regression":
+            row.id = f"{row.model}:{row.dataset}:{row.quantity}:{row.term}"
         row.exact = float("nan" if row.exact == "NA" else row.exact)
     return [row for row in rows if row.id.startswith(prefixes or "")]
 
@@ -85,6 +87,26 @@ def interval_samples(draw, most=12):
     rows = draw(st.lists(st.tuples(st.integers(0, 8), widths), min_size=1, max_size=most))
     left, width = np.array(rows).T
     return sl.Lifetimes.from_intervals(left, np.maximum(left + width, 1))
+
+
+def larynx_with(**more):
+    """The larynx data, with more covariates or with others in place of age and stage."""
+    data = sl.load("larynx")
+    return sl.Lifetimes(data.time, data.event, covariates={**data.covariates, **more})
+
+
+def split_in_two(data, cut):
+    """A row at risk across the cut becomes two: one censored there, and one entering there."""
+    entry = 0 * data.time if data.entry is None else data.entry
+    across = (entry < cut) & (cut < data.time)
+    rows = np.append(np.arange(len(data)), np.flatnonzero(across))
+    return sl.Lifetimes(
+        np.append(np.where(across, cut, data.time), data.time[across]),
+        np.append(data.event & ~across, data.event[across]),
+        entry=np.append(entry, (cut + 0 * entry)[across]),
+        group=None if data.group is None else data.group[rows],
+        covariates=None if data.covariates is None else data.covariates.iloc[rows].to_dict("list"),
+    )
 
 
 def inspected(seed, n=40):

@@ -180,3 +180,19 @@ def test_the_catalogue_credits_every_file_and_every_entry_loads():
     for name in catalogue["name"]:
         rows = (ROOT / "data" / f"{name}.csv").read_text().count("\n") - 1
         assert len(sl.load(name)) == rows
+
+
+@pytest.mark.parametrize("entry", [5, 0.3, 0.7 - 0.4, -1, None])
+def test_an_entry_must_come_before_its_time(entry):
+    with pytest.raises(sl.DataError, match="entry, linha 2"):
+        sl.Lifetimes([1, 0.3], entry=[0, entry])
+
+
+def test_after_keeps_those_who_went_beyond_and_delays_their_entry():
+    columns = {"entry": [0, 1, 1, 4], "group": list("abab"), "covariates": {"x": [1, 2, 3, 4]}}
+    data = sl.Lifetimes([2, 3, 5, 6], [1, 1, 0, 1], unit="anos", **columns)
+    assert data.after(3).to_frame().to_numpy().tolist() == [[3, 5, 0, "a", 3], [4, 6, 1, "b", 4]]
+    assert data.after(3).unit == "anos"
+    assert sl.Lifetimes([1, 0.1 + 0.2]).after(0.3).entry.tolist() == [0.3]
+    with pytest.raises(sl.DataError, match="Ninguém passa de t = 6"):
+        data.after(6)
