@@ -1,3 +1,4 @@
+import csv
 import json
 import re
 import subprocess
@@ -13,7 +14,10 @@ from survlib.checking import Answer
 from survlib.course.cli import main
 
 STUDENTS = [ROOT / "exercises" / path.name for path in SOLUTIONS]
-EXACT = {record.id: record.exact for record in records("exercises")}
+EXACT = {record.id: record.exact for record in records("exercises") + records("papers")}
+with (ROOT / "tests" / "reference" / "regression.csv").open(encoding="utf-8") as lines:
+    EXACT |= {":".join(row[:4]): float(row[4]) for row in list(csv.reader(lines))[1:]}
+COX = "larynx:cox efron age + factor(stage):"
 STATEMENTS = "\n".join(cell.source for path in STUDENTS for cell in read_notebook(path).cells)
 KEYS = [
     dict(re.findall(r'sl\.check\((\w+), \\"([\w-]+)', path.read_text(encoding="utf-8")))
@@ -66,6 +70,27 @@ REFERENCES = [
         "formas": ("X4.4", [f"{name}.weibull:alpha" for name in "ABC"]),
         "distancias": ("X4.4", [f"{name}.exponential:ks" for name in "ABC"]),
         "menores": ("X4.4", ["A.weibull:aic", "B.lognormal:aic", "C.loglogistic:aic"]),
+    },
+    {
+        "log_verossimilhancas": (
+            "ohara:breast_cosmesis:",
+            [f"{law}_pooled.loglik" for law in ("weibull", "lognormal", "loglogistic")],
+        ),
+        "maximos": ("almeida:biweibull_n200:", ["weibull.loglik", "biweibull.loglik"]),
+        "com_agulha": ("almeida:biweibull_n200:", ["biweibull.spike_loglik.beta2_1e8"]),
+        "forma_2": ("carrasco:aarset:biloglogistic.", ["beta2", "se.beta2"]),
+        "poisson": ("caetano:coal_disasters:gamma_zero.", ["alpha", "loglik"]),
+    },
+    {
+        "mesma_forma": ("ohara:breast_cosmesis:", ["weibull_regression.loglik"]),
+        "medianas_a_6": (
+            "insulating_film:aft ",
+            [f"{law} log(voltage):median at voltage=6:value" for law in ("weibull", "lognormal")],
+        ),
+        "estagio_4": (COX, ["coef:factor(stage)4", "se:factor(stage)4"]),
+        "tres_anos": (COX, ["survival at age=60 stage=4:3"]),
+        "diagnostico": (COX, ["zph chisq (km transform):GLOBAL", "concordance:"]),
+        "homens": ("channing:cox efron group:", ["coef:groupmale"]),
     },
 ]
 
