@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survlib.course import book, copying, execution, exercises, site, studies
+from survlib.course import book, copying, execution, exercises, pdf, site, studies
 from survlib.inference.stored import STUDIES
 
 
@@ -18,7 +18,8 @@ def parser() -> argparse.ArgumentParser:
     init.set_defaults(run=lambda a: copying.init(a.folder))
 
     build = commands.add_parser("build", help="build the site into _build/html")
-    build.set_defaults(run=lambda a: site.build(a.folder, solutions=a.solutions))
+    build.add_argument("--pdf", action="store_true", help=f"add the whole book as {pdf.NAME}")
+    build.set_defaults(run=lambda a: site.build(a.folder, solutions=a.solutions, with_pdf=a.pdf))
 
     serve = commands.add_parser("serve", help="build the site and serve it on 127.0.0.1")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")

@@ -9,32 +9,38 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from survlib.course import pdf
 from survlib.course.book import CourseError, check_book, check_tools
-from survlib.site_flag import NO_SOLUTIONS
+from survlib.site_flag import NO_SOLUTIONS, WITH_PDF
 
 
 def output_of(folder: Path) -> Path:
     return folder / "_build" / "html"
 
 
-def build(folder: Path, *, solutions: bool = True) -> Path:
+def build(folder: Path, *, solutions: bool = True, with_pdf: bool = False) -> Path:
     """Run every notebook and write the site, with warnings as errors.
 
     The build starts from nothing: Sphinx would not notice that survlib or the data had changed.
     """
     check_book(folder)
     check_tools()
-    for stale in (output_of(folder), folder / "_build" / ".doctrees"):
-        shutil.rmtree(stale, ignore_errors=True)
+    if with_pdf:
+        pdf.find_browser()  # now, and not after minutes of building
+    for stale in ("html", ".doctrees", "colab"):
+        shutil.rmtree(folder / "_build" / stale, ignore_errors=True)
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
     options = ["--warningiserror", "--nitpick", "--keep-going", "--quiet"]
     print("Building the book; every chapter runs, which takes a few minutes.", flush=True)
     environment = os.environ | ({} if solutions else {NO_SOLUTIONS: "1"})
+    environment |= {WITH_PDF: "1"} if with_pdf else {}
     result = subprocess.run([*command, str(folder), *options], capture_output=True, env=environment)
     if result.returncode != 0:
         print(result.stderr.decode(errors="replace"), file=sys.stderr)
         raise CourseError("the build failed; the messages above say where.")
     print(f"The site is in {output_of(folder)}", flush=True)
+    if with_pdf:
+        print(f"The PDF is {pdf.write(output_of(folder))}", flush=True)
     return output_of(folder)
 
 

@@ -1,0 +1,130 @@
+import os
+import shutil
+
+import nbformat
+import pytest
+import yaml
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from pypdf import PdfReader
+from support import ROOT
+
+from survlib.course import pdf
+from survlib.course.cli import main
+
+FRONT = """\
+# Riscos \\<b\\> "e" curvas
+
+Veja o [resumo da lista](exercises/solutions/lista.ipynb#resumo) e os [dados](dados.csv).
+
+## Resumo
+
+$$\\frac{a}{b}$$
+
+:::{dropdown} Resposta
+Estava dobrada.
+:::
+"""
+WIDE = "|{}|\n|{}".format("|".join(f"coluna{n}" for n in range(24)), "-|" * 24)
+
+
+def write_book(folder):
+    config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
+    for key in ("html_static_path", "html_favicon"):
+        config["sphinx"]["config"].pop(key)
+    (folder / "_config.yml").write_text(yaml.safe_dump(config))
+    (folder / "_toc.yml").write_text(
+        "{format: jb-book, root: capa, "
+        "parts: [{caption: Listas, chapters: [{file: exercises/solutions/lista}]}]}"
+    )
+    (folder / "capa.md").write_text(FRONT)
+    (folder / "dados.csv").write_text("1\n")
+    cells = [
+        new_markdown_cell("# Lista única"),
+        new_code_cell(
+            "import survlib as sl\nsl.explore.kaplan_meier_steps()",
+            metadata={"tags": ["hide-input"]},
+        ),
+        new_code_cell(f"# {'comprida ' * 30}fimdalinha"),
+        new_markdown_cell(WIDE),
+        new_markdown_cell("Segredo.", metadata={"tags": ["solution"]}),
+        new_markdown_cell("Enchimento.\n\n" * 30 + "## Resumo\n\nO último."),
+    ]
+    (folder / "exercises/solutions").mkdir(parents=True)
+    nbformat.write(new_notebook(cells=cells), folder / "exercises/solutions/lista.ipynb")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    if not any(map(shutil.which, pdf.BROWSERS)):
+        give_up = pytest.fail if os.environ.get("SURVLIB_REQUIRE_BROWSER") else pytest.skip
+        give_up("no browser on PATH: install Chromium")
+    folder = tmp_path_factory.mktemp("a book, já")
+    write_book(folder)
+    assert main(["build", str(folder), "--pdf", "--no-solutions"]) == 0
+    return folder / "_build/html"
+
+
+@pytest.fixture(scope="module")
+def book(site):
+    return PdfReader(site / "livro.pdf")
+
+
+@pytest.fixture(scope="module")
+def texts(book):
+    return [" ".join(page.extract_text().split()) for page in book.pages]
+
+
+def test_cover_contents_and_chapters_each_start_a_numbered_page(texts):
+    assert len(texts) == 5
+    assert texts[0].startswith("Riscos <b> “e” curvas")
+    assert "Sumário" in texts[1]
+    assert "Resumo 3" in texts[1] and "Lista única 4 Resumo 5" in texts[1]
+    assert "Lista única" in texts[3] and "Lista única" not in texts[2]
+    assert all(str(number) in texts[number - 1].split() for number in range(2, 6))
+
+
+def test_the_outline_follows_parts_chapters_and_sections(book):
+    def named(item):
+        if isinstance(item, list):
+            return list(map(named, item))
+        return item.title, book.get_destination_page_number(item) + 1
+
+    part = [("Listas", 4), [("Lista única", 4), [("Resumo", 5)]]]
+    assert named(book.outline)[1:] == [[("Resumo", 3)], *part]
+
+
+def test_a_link_reaches_the_other_pages_anchor_of_the_same_name_and_none_leaves(book):
+    (link,) = (note.get_object() for note in book.pages[2]["/Annots"])
+    assert book.get_destination_page_number(book.named_destinations[link["/Dest"]]) + 1 == 5
+
+
+def test_formulas_are_typeset(texts):
+    assert "Resumo a b Resposta" in texts[2]
+
+
+@pytest.mark.parametrize(
+    "words", ["Estava dobrada", "Eventos já contados: 2", "fimdalinha", "coluna23"]
+)
+def test_nothing_is_folded_or_clipped(texts, words):
+    assert words in " ".join(texts)
+
+
+@pytest.mark.parametrize("words", ["Segredo", "import", "o código", "Baixar", "Livro em PDF"])
+def test_solutions_drawing_code_and_the_sites_controls_are_left_out(texts, words):
+    assert words not in " ".join(texts)
+
+
+def test_the_site_links_to_the_pdf(site):
+    page = (site / "exercises/solutions/lista.html").read_text(encoding="utf-8")
+    assert '<a href="../../livro.pdf">Livro em PDF</a>' in page
+
+
+@pytest.mark.parametrize("missing", ["Chromium or Chrome on PATH", "'pdf' extra"])
+def test_a_missing_tool_is_named_before_any_build(tmp_path, monkeypatch, capsys, missing):
+    write_book(tmp_path)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    if "extra" in missing:
+        monkeypatch.setattr(pdf, "find_spec", lambda name: None)
+    assert main(["build", str(tmp_path), "--pdf"]) == 1
+    assert missing in capsys.readouterr().err
+    assert not (tmp_path / "_build").exists()
