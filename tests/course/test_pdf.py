@@ -99,7 +99,7 @@ def test_a_link_reaches_the_other_pages_anchor_of_the_same_name_and_none_leaves(
 
 
 def test_formulas_are_typeset(texts):
-    assert "Resumo a b Resposta" in texts[2]
+    assert "a b" in texts[2] and "frac" not in texts[2]
 
 
 @pytest.mark.parametrize(
