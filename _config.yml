@@ -22,6 +22,7 @@ sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
     - survlib.course.extension
+    - survlib.course.publishing
   config:
     language: pt_BR
     locale_dirs: [chapters/_locale]
@@ -33,8 +34,15 @@ sphinx:
     nb_code_prompt_hide: Ocultar o código
     html_static_path: [chapters/_static]
     html_context: {default_mode: auto}
-    html_css_files: [book.css]
+    html_css_files: [book.css, icons.css]
+    html_js_files: [book.js]
+    html_use_index: false
+    templates_path: [chapters/_templates]
+    mathjax3_config:
+      chtml: {matchFontHeight: false, scale: 1.04}  # the same widths whatever the device's fonts
+      options: {enableMenu: false}  # it is in English
     html_favicon: chapters/_static/favicon.svg
     html_theme_options:
       navbar_persistent: []  # otherwise the menu does not open on a phone
       search_bar_text: Buscar no livro
+      use_fullscreen_button: false

@@ -1,1 +1,1 @@
-// Replaces the theme's 540 kB script. The icons come from its web font instead.
+// Replaces the theme's 540 kB script. The icons are in icons.css.
