@@ -87,12 +87,14 @@ def _read(site: Path) -> list[_Page]:
 
 
 def _flatten(article: Tag) -> None:
-    """Drop what only works on a screen, and open what is folded."""
+    """Drop what only works on a screen, open what is folded, and number titles plainly."""
     for element in article.select(_SCREEN_ONLY):
         element.extract()
     for element in article.select("details, summary"):
         element["class"] = " ".join([element.name, *element.get_attribute_list("class")])
         element.name = "div"
+    for number in article.select("h1 > .section-number"):  # from "Capítulo 4" to "4."
+        number.string = re.sub(r"^\D*(\d+)\D*$", r"\1. ", number.get_text())
 
 
 def _relink(page: _Page, prefixes: dict[str, str]) -> None:
