@@ -1,7 +1,7 @@
 PYTHON ?= python3
 RUN = .venv/bin/uv run --locked --all-extras
 
-.PHONY: serve site test lint lab notebooks
+.PHONY: serve site test lint lab notebooks bench
 
 serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
 	$(RUN) survlib serve $(if $(PORT),--port $(PORT))
@@ -10,7 +10,7 @@ site: .venv/bin/uv  ## build the site into _build/html
 	$(RUN) survlib build
 
 test: .venv/bin/uv  ## unit tests, every notebook under nbval, the site in a browser
-	$(RUN) pytest $(ARGS)
+	$(RUN) pytest -n auto --maxprocesses=4 $(ARGS)
 
 lint: .venv/bin/uv
 	$(RUN) ruff check .
@@ -23,6 +23,10 @@ lab: .venv/bin/uv  ## open JupyterLab on the exercises
 notebooks: .venv/bin/uv  ## run every notebook again and save its outputs
 	$(RUN) survlib execute
 	$(RUN) survlib exercises
+
+bench: .venv/bin/uv  ## time survlib beside its peers, which get an environment of their own
+	.venv/bin/uv run --locked --isolated --no-dev --group peers python benchmarks/peers.py $(ARGS)
+	$(RUN) python benchmarks/scaling.py
 
 .venv/bin/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.12 ...")'

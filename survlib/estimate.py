@@ -1,7 +1,7 @@
 """An estimate with its uncertainty: what every question to a curve or a fit returns."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import ndtri
@@ -61,10 +61,6 @@ class Estimate:
     @property
     def se(self) -> Values:
         return plain(np.sqrt(self.variance))
-
-    def unless(self, missing: str) -> "Estimate":
-        """The same estimate, with another explanation of its NaNs."""
-        return replace(self, missing=missing)
 
     def __float__(self) -> float:
         return float(self.value)

@@ -1,5 +1,6 @@
 """A DataFrame that displays in Portuguese."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable
 
 import numpy as np
@@ -57,6 +58,24 @@ class Table(pd.DataFrame):  # type: ignore[misc]
             '<div class="sl-table" style="overflow-x:auto" tabindex="0"><table>\n'
             f"<thead><tr>{head}</tr></thead>\n<tbody>\n{body}\n</tbody></table></div>{footer}"
         )
+
+
+class Displayed(ABC):
+    """A result that shows itself as a few lines of text over a table."""
+
+    @abstractmethod
+    def _lines(self) -> list[str]: ...
+
+    @abstractmethod
+    def _table(self) -> Table: ...
+
+    def __repr__(self) -> str:
+        table = self._table()
+        return "\n".join(self._lines() + [repr(table)] * bool(len(table)))
+
+    def _repr_html_(self) -> str:
+        table, lines = self._table(), "<br>".join(map(escape, self._lines()))
+        return f"<p>{lines}</p>{table._repr_html_() if len(table) else ''}"
 
 
 def _heading(name: Hashable) -> str:

@@ -7,17 +7,46 @@ from support import ROOT
 
 FLOORS = {"data": 1, "distributions": 1, "nonparametric": 2, "models": 2, "inference": 3}
 FLOORS |= {"plot": 4, "explore": 4, "course": 5}
-MODULES = [path for path in (ROOT / "survlib").rglob("*.py") if not path.stem.startswith("__")]
+PACKAGE = ROOT / "survlib"
+MODULES = sorted(set(PACKAGE.rglob("*.py")) - set(PACKAGE.glob("__*__.py")))
+
+
+def floors_imported(source):
+    """The floor of each part of survlib that the source imports; the package itself is on top."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, "imports are absolute"
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    parts = [[*name.split("."), ""] for name in names]
+    known = FLOORS | {path.stem: 0 for path in PACKAGE.glob("[a-z]*.py")}
+    return [known.get(part[1], 6) for part in parts if part[0] == "survlib"]
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_no_module_imports_from_a_floor_above(path):
-    own = FLOORS.get(path.relative_to(ROOT / "survlib").parts[0], 0)
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "survlib":
-            assert FLOORS.get(node.module.split(".")[1], 0) <= own, node.module
+    top, *inside = path.relative_to(PACKAGE).parts
+    own = FLOORS[top] if inside else 0
+    assert max(floors_imported(path.read_text(encoding="utf-8")), default=0) <= own
 
 
-def test_importing_survlib_loads_no_drawing_library():
-    code = "import sys, survlib; print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
+@pytest.mark.parametrize(
+    ("source", "floor"),
+    [
+        ("from survlib.plot.style import pen", 4),
+        ("from survlib import plot", 4),
+        ("def late():\n    import survlib.course.cli", 5),
+        ("from survlib import errors", 0),
+        ("import survlib as sl", 6),
+    ],
+)
+def test_that_check_sees_every_form_of_import(source, floor):
+    assert floors_imported(source) == [floor]
+
+
+def test_importing_survlib_loads_nothing_slow():
+    slow = {"matplotlib", "ipywidgets", "formulaic", "joblib", "scipy.stats", "scipy.optimize"}
+    code = f"import sys, survlib; print({slow} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -10,18 +10,17 @@ from survlib.data.lifetimes import Lifetimes
 from survlib.errors import FitError, warn
 from survlib.estimate import Estimate
 from survlib.inference.resampling import nonparametric_resamples, parametric_resamples
-from survlib.labels import escape
 from survlib.models.batch import fit_batch
 from survlib.models.ranking import check_fit
 from survlib.models.result import Fit
-from survlib.table import Table
+from survlib.table import Displayed, Table
 
 KINDS = {"parametric": "Bootstrap paramétrico", "nonparametric": "Bootstrap não paramétrico"}
 _MANY_FAILURES = 0.1
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Bootstrap:
+class Bootstrap(Displayed):
     """`estimates` has a row per resample that had an estimate; `failed` counts the others."""
 
     fit: Fit
@@ -86,11 +85,8 @@ class Bootstrap:
         spread = _summary(getattr(laws, quantity)(times), level)
         return Estimate(getattr(self.fit.distribution, quantity)(t), *spread, level, name, t)
 
-    def __repr__(self) -> str:
-        return "\n".join([*self._lines(), repr(self.intervals())])
-
-    def _repr_html_(self) -> str:
-        return f"<p>{'<br>'.join(map(escape, self._lines()))}</p>{self.intervals()._repr_html_()}"
+    def _table(self) -> Table:
+        return self.intervals()
 
     def _lines(self) -> list[str]:
         return [

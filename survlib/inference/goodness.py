@@ -9,7 +9,6 @@ from survlib.arguments import ROUNDING, Array, Seed, as_count, as_level, check_o
 from survlib.data.lifetimes import check_lifetimes
 from survlib.errors import DataError, warn
 from survlib.inference.resampling import (
-    in_order,
     monte_carlo_pvalue,
     parametric_resamples,
     product_limit,
@@ -19,6 +18,7 @@ from survlib.models.batch import fit_batch
 from survlib.models.ranking import check_fit
 from survlib.models.result import Fit
 from survlib.nonparametric.estimators import kaplan_meier
+from survlib.nonparametric.risk_sets import in_order
 from survlib.table import Table
 
 

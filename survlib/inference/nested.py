@@ -93,7 +93,7 @@ def _is_nested(small: Any, large: Any) -> bool:
     if len(small.free) >= len(large.free):
         return False
     if isinstance(small, Regression):
-        if not (isinstance(large, Regression) and large.contains(small)):
+        if not (isinstance(large, Regression) and large._contains(small)):
             return False
     elif not isinstance(large, Regression):
         return _lies_in(small, large.law, large.fixed)

@@ -9,14 +9,13 @@ from survlib.arguments import Array, as_level, as_times, check_option
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError
 from survlib.estimate import Estimate
-from survlib.labels import escape
-from survlib.table import Table
+from survlib.table import Displayed, Table
 
 _INTERVALS = {"hpd": "Intervalo HPD", "equal-tail": "Intervalo de credibilidade"}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Posterior:
+class Posterior(Displayed):
     """`params` has the posterior means. With Lindley's method there is nothing else."""
 
     data: Lifetimes
@@ -65,12 +64,6 @@ class Posterior:
         mean, variance, low, high = np.moveaxis(rows, -1, 0)
         mean = np.minimum(mean, 1)  # the weights add up to 1 only within rounding
         return Estimate(mean, variance, low, high, level, "S({})", t, kind=_INTERVALS[interval])
-
-    def __repr__(self) -> str:
-        return "\n".join([*self._lines(), repr(self._table())])
-
-    def _repr_html_(self) -> str:
-        return f"<p>{'<br>'.join(map(escape, self._lines()))}</p>{self._table()._repr_html_()}"
 
     def _lines(self) -> list[str]:
         lines = [f"Posteriori da Weibull. {self.data.describe()}."]

@@ -8,6 +8,7 @@ from survlib.arguments import Array, Seed, as_count, as_generator
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError
 from survlib.models.result import Fit
+from survlib.nonparametric.risk_sets import in_order
 
 _CHUNK = 2**16
 """Times per batch: bounds the memory, and keeps the arrays in the processor's cache."""
@@ -49,16 +50,9 @@ def _censoring_law(data: Lifetimes) -> tuple[Array, Array]:
     """
     if data.event.all():
         return np.array([np.inf]), np.array([1.0])
-    (time,), (event,) = in_order(data.time[None], data.event[None])
+    time, event = in_order(data.time, data.event)
     reached = 1 - product_limit(~event)
     return np.append(time[~event], time[-1]), np.append(reached[~event], 1)
-
-
-def in_order(time: Array, event: Array) -> tuple[Array, Array]:
-    """Sort each row by time, with events before the censorings tied with them."""
-    # The bits of a float that is not negative sort as it does, and leave room for one more.
-    keys = np.sort((time + 0.0).view(np.uint64) << np.uint64(1) | ~event, axis=1)
-    return (keys >> np.uint64(1)).view(np.float64), keys & np.uint64(1) == 0
 
 
 def product_limit(event: Array) -> Array:

@@ -1,6 +1,6 @@
 """What every model fitted by maximum likelihood reports: estimates, their errors, and AIC."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,13 +8,13 @@ import numpy as np
 from scipy.special import chdtrc
 
 from survlib.arguments import Array, as_level, check_option
-from survlib.labels import PARAMETERS, brief, escape, number
+from survlib.labels import PARAMETERS, brief, number
 from survlib.models import intervals
-from survlib.table import Table
+from survlib.table import Displayed, Table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Fitted(ABC):
+class Fitted(Displayed):
     data: Any
     fixed: dict[str, float]
     loglik: float
@@ -63,13 +63,6 @@ class Fitted(ABC):
         rows = [(self.params[n], self.se[n], *limits(self, n, level)) for n in self.free]
         table = Table(rows, index=self.free, columns=["estimate", "se", "low", "high"])
         return table.rename_axis("parameter")
-
-    def __repr__(self) -> str:
-        return "\n".join(self._lines() + [repr(self._table())] * bool(self.free))
-
-    def _repr_html_(self) -> str:
-        table = self._table()._repr_html_() if self.free else ""
-        return f"<p>{'<br>'.join(map(escape, self._lines()))}</p>{table}"
 
     @property
     def _measure(self) -> object:

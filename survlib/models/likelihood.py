@@ -46,12 +46,15 @@ def well_determined(top: Maximum, free: Array) -> Maximum:
 
 def vector(*entries: Array | float) -> Array:
     """Per-sample numbers as an (m, k) array."""
-    return np.stack(np.broadcast_arrays(*entries), axis=-1)
+    array = np.empty((*np.broadcast(*entries).shape, len(entries)))
+    for index, entry in enumerate(entries):
+        array[..., index] = entry
+    return array
 
 
 def symmetric(first: Array, cross: Array, second: Array) -> Array:
     """Per-sample numbers as an (m, 2, 2) array."""
-    return np.stack([vector(first, cross), vector(cross, second)], axis=-1)
+    return vector(first, cross, cross, second).reshape(-1, 2, 2)
 
 
 class GeometricLikelihood(Likelihood):

@@ -37,7 +37,7 @@ def maximize(
     A step that does not go up is halved. Problems that have finished are not evaluated again.
     `known` is the objective at the start, where the caller has it already.
     """
-    theta, index = start.copy(), np.flatnonzero(free)
+    theta, index = start.copy(), slice(None) if free.all() else free
     value, gradient, hessian = map(np.copy, known or objective(theta, slice(None)))
     converged = _finite(value, gradient, hessian)
     if not free.any():
@@ -49,9 +49,9 @@ def maximize(
     for _ in range(_MOST_STEPS):
         if len(rows) == 0:
             break
-        step, concave = _ascent(gradient[np.ix_(rows, index)], hessian[np.ix_(rows, index, index)])
+        step, concave = _ascent(gradient[rows][:, index], hessian[rows][:, index][:, :, index])
         trial = theta[rows]
-        size = np.max(np.abs(step) / (1 + np.abs(trial[:, index])), axis=1)
+        size = (np.abs(step) / (1 + np.abs(trial[:, index]))).max(axis=1)
         trial[:, index] += step * (damping[rows] / np.maximum(size / _LONGEST_STEP, 1))[:, None]
         new = objective(trial, slice(None) if len(rows) == len(theta) else rows)
 
@@ -71,7 +71,8 @@ def _ascent(gradient: Array, hessian: Array) -> tuple[Array, Array]:
     if len(gradient) < _MANY:
         return _by_eigenvalues(gradient, hessian)
     step, concave = _by_elimination(gradient, hessian)
-    step[~concave] = _by_eigenvalues(gradient[~concave], hessian[~concave])[0]
+    if not concave.all():
+        step[~concave] = _by_eigenvalues(gradient[~concave], hessian[~concave])[0]
     return step, concave
 
 

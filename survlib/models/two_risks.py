@@ -14,7 +14,7 @@ from typing import TypeAlias
 import numpy as np
 
 from survlib.arguments import Array
-from survlib.models.likelihood import Likelihood, vector
+from survlib.models.likelihood import Likelihood, symmetric, vector
 from survlib.models.location_scale import LocationScale, extreme_value, logistic
 from survlib.models.newton import Derivatives, Maximum, Rows, maximize
 
@@ -37,6 +37,7 @@ STARTS = np.array(
     ]
 )
 """b₁, b₂ and the share of the events that the second component takes."""
+_SIGNS = np.outer([1, 1, -1, -1], [1, 1, -1, -1])
 _BLOCK = 2**14
 """Times worked on at once, so that the arrays stay in the processor's cache."""
 
@@ -75,22 +76,25 @@ class TwoRiskLikelihood(Likelihood):
         self.event, log_time = event.astype(float), np.log(time)
         self.y = np.maximum(self.shape[:, None] * (log_time - np.log(self.top)[:, None]), -1e6)
         self.constant = self.events * np.log(self.shape) - np.sum(log_time, axis=1, where=event)
-        self.start = np.stack([self._start(*start) for start in STARTS], axis=1).reshape(-1, 4)
+        self.sample = np.arange(len(time)).repeat(len(STARTS))
+        blocks = np.array_split(np.arange(len(time)), 1 + len(STARTS) * time.size // _BLOCK)
+        self.start = np.concatenate([self._starts(block) for block in blocks]).reshape(-1, 4)
 
-    def _start(self, b1: float, b2: float, share: float) -> Array:
+    def _starts(self, samples: Array) -> Array:
         """Each a makes ΣH its component's share of the events, by Newton's method on log ΣH."""
-        b, target = np.array([[b1], [b2]]), np.outer([1 - share, share], self.events)
-        power = np.exp(np.maximum(b[..., None] * self.y, -300))
-        a = np.log(target / power.sum(axis=2))
+        b1, b2, share = STARTS.T
+        target = np.multiply.outer(self.events[samples], [1 - share, share])
+        z = np.array([b1, b2])[..., None] * self.y[samples, None, None]
+        power = np.exp(np.maximum(z, -300))
+        a = np.log(target / power.sum(axis=-1))
         for _ in range(0 if self.component is weibull else 2):
             depth, k, _ = self.component(power * np.exp(a)[..., None])
-            total = depth.sum(axis=2)
-            a += np.log(target / total) * total / k.sum(axis=2)
-        return vector(a[0], b1, a[1], b2)
+            total = depth.sum(axis=-1)
+            a += np.log(target / total) * total / k.sum(axis=-1)
+        return vector(a[:, 0], b1, a[:, 1], b2)
 
     def __call__(self, theta: Array, rows: Rows) -> Derivatives:
-        samples = np.arange(len(self.start))[rows] // len(STARTS)
-        size = max(_BLOCK // self.y.shape[1], 1)
+        samples, size = self.sample[rows], max(_BLOCK // self.y.shape[1], 1)
         blocks = [
             self._derivatives(theta[i : i + size], samples[i : i + size])
             for i in range(0, len(theta), size)
@@ -130,16 +134,12 @@ class TwoRiskLikelihood(Likelihood):
         np.multiply(spread[:, 0], y, out=spread[:, 1])
         spread[:, 1] += root / b
         spread = spread.reshape(4, *y.shape)
-        hessian = np.vecdot(spread[:, None], spread[None]).reshape(2, 2, 2, 2, -1)
-        hessian[0, :, 1] *= -1
-        hessian[1, :, 0] *= -1
-        bend_y, own = bend * y, [0, 1]
-        cross = bend_y.sum(axis=2)
-        hessian[own, 0, own, 0] -= bend.sum(axis=2)
-        hessian[own, 0, own, 1] -= cross
-        hessian[own, 1, own, 0] -= cross
-        hessian[own, 1, own, 1] -= np.vecdot(bend_y, y) + events / b[..., 0] ** 2
-        hessian = hessian.reshape(4, 4, -1).transpose(2, 0, 1)
+        hessian = np.vecdot(spread[:, None], spread[None]).T * _SIGNS
+        bend_y = bend * y
+        in_bb = np.vecdot(bend_y, y) + events / b[..., 0] ** 2
+        own = symmetric(bend.sum(axis=2), bend_y.sum(axis=2), in_bb)
+        hessian[:, :2, :2] -= own[: len(y)]
+        hessian[:, 2:, 2:] -= own[len(y) :]
         return value, gradient.reshape(4, -1).T, hessian, events.T
 
     def maximum(self) -> Maximum:
@@ -150,9 +150,8 @@ class TwoRiskLikelihood(Likelihood):
         ends.theta[swapped] = ends.theta[swapped][:, order]
         ends.hessian[swapped] = ends.hessian[swapped][:, order][:, :, order]
 
-        samples = np.arange(len(self.start)) // len(STARTS)
-        good = ends.converged & (ends.value > self.single_loglik[samples] + 1e-6)
-        good[good] = self._second_events(ends.theta[good], samples[good]) >= FEWEST_EVENTS
+        good = ends.converged & (ends.value > self.single_loglik[self.sample] + 1e-6)
+        good[good] = self._second_events(ends.theta[good], self.sample[good]) >= FEWEST_EVENTS
         heights = np.where(good, ends.value, -np.inf).reshape(-1, len(STARTS))
         best = heights.argmax(axis=1) + len(STARTS) * np.arange(len(heights))
         return Maximum(ends.theta[best], ends.value[best], ends.hessian[best], good[best])

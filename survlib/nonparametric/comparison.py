@@ -85,21 +85,20 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
     rho = 1.0 if rho is None else as_number("rho", rho)
     sets = risk_sets_by_group(data)
     n, d = sets.at_risk.sum(axis=0), sets.events.sum(axis=0)
-    weight = _weights(test, n, d, rho)
-    expected = _expected(sets)
-    score = (sets.events - expected) @ weight
+    weight, share = _weights(test, n, d, rho), sets.at_risk / n
+    score = np.einsum("gt,t->g", sets.events - share * d, weight)
 
     # The multivariate hypergeometric covariance, summed over the event times.
-    share = sets.at_risk / n
     weighted = share * (weight**2 * _spread(n, d))
-    covariance = -weighted @ share.T
-    np.fill_diagonal(covariance, np.sum(weighted * (1 - share), axis=1))
+    covariance = -(weighted @ share.T)
+    np.fill_diagonal(covariance, 0)
+    np.fill_diagonal(covariance, -covariance.sum(axis=1))  # the shares add up to 1
 
     used = _informative_groups(data, np.diag(covariance))
     if data.entry is not None:
         _check_linked(covariance[np.ix_(used, used)])
     if test == "mantel-haenszel":
-        statistic = np.sum(score[used] ** 2 / expected.sum(axis=1)[used])
+        statistic = np.sum(score[used] ** 2 / (share @ d)[used])
     else:
         free = used[:-1]  # the scores add up to zero, so the last one says nothing new
         statistic = score[free] @ np.linalg.solve(covariance[np.ix_(free, free)], score[free])

@@ -17,14 +17,14 @@ from survlib.arguments import (
 )
 from survlib.data.lifetimes import Lifetimes
 from survlib.estimate import Estimate, plain_limits, positive_estimate, survival_estimate
-from survlib.labels import brief, escape
+from survlib.labels import brief
 from survlib.nonparametric import summaries
 from survlib.nonparametric.risk_sets import RiskSets
-from survlib.table import Table
+from survlib.table import Displayed, Table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Curve:
+class Curve(Displayed):
     """What `kaplan_meier` and `nelson_aalen` return. The arrays have one value per step."""
 
     title: str
@@ -49,7 +49,8 @@ class Curve:
     @property
     def table(self) -> Table:
         """A row per step: counts, S, its variance and 95% log-log limits, and H."""
-        sets, survival = self._sets, self.survival(self._sets.time)
+        sets = self._sets
+        survival = survival_estimate(sets.time, *self._steps, "log-log", 0.95)
         columns = {"time": sets.time, "at_risk": sets.at_risk, "events": sets.events}
         columns["censored"] = sets.censored
         if self.data.entry is not None:
@@ -132,35 +133,37 @@ class Curve:
                 value[index] = max(mean - start, 0)
         return positive_estimate(value, variance, "plain", level, "ν({})", t)
 
-    def __repr__(self) -> str:
-        return f"{self._heading()}\n{self.table!r}"
+    def _table(self) -> Table:
+        return self.table
 
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self._heading())}</p>{self.table._repr_html_()}"
-
-    def _heading(self) -> str:
+    def _lines(self) -> list[str]:
         group = "".join(f", grupo {name}" for name in self.data.groups)
-        return f"{self.title}{group}. {self.data.describe()}. Limites log-log de 95%."
+        return [f"{self.title}{group}. {self.data.describe()}. Limites log-log de 95%."]
 
     def _step(self, t: Values) -> Values:
         return np.searchsorted(self._sets.time, t * (1 + ROUNDING), side="right") - 1
 
     def _is_known(self, t: Values) -> Values:
         """Past a final censoring the curve could do anything."""
-        return (t * (1 - ROUNDING) <= self.last_time) | (self._sets.censored[-1] == 0)
+        return (t * (1 - ROUNDING) <= self.last_time) | self._ends_in_events
+
+    @cached_property
+    def _ends_in_events(self) -> bool:
+        return bool(self._sets.censored[-1] == 0)
 
     @property
     def _hazard_variance(self) -> Array:
         return np.cumsum(self._variance_steps)
 
+    @cached_property
+    def _steps(self) -> tuple[Array, Array, Array]:
+        variance = np.where(self._survival > 0, self._hazard_variance, np.nan)
+        return self._survival, self._hazard, variance
+
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
         step, known = self._step(t), self._is_known(t)
-        variance = np.where(self._survival > 0, self._hazard_variance, np.nan)
-        s, hazard, variance = (
-            np.where(known, steps[step], np.nan)
-            for steps in (self._survival, self._hazard, variance)
-        )
+        s, hazard, variance = (np.where(known, steps[step], np.nan) for steps in self._steps)
         return s, hazard, variance
 
     def _end(self, upto: float | None) -> float:

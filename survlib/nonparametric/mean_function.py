@@ -10,13 +10,12 @@ from survlib.arguments import ROUNDING, Array, as_times
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences, check_recurrences
 from survlib.estimate import Estimate, positive_estimate
-from survlib.labels import escape
 from survlib.nonparametric.risk_sets import count_from, risk_sets
-from survlib.table import Table
+from survlib.table import Displayed, Table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class MeanFunction:
+class MeanFunction(Displayed):
     """What `mean_cumulative` returns. Its steps start at `times`: 0, then the event times."""
 
     data: Recurrences
@@ -45,11 +44,11 @@ class MeanFunction:
             columns | {"mean": mean.value, "se": mean.se, "low": mean.low, "high": mean.high}
         )
 
-    def __repr__(self) -> str:
-        return f"{self.title}. {self.data.describe()}.\n{self.table!r}"
+    def _table(self) -> Table:
+        return self.table
 
-    def _repr_html_(self) -> str:
-        return f"<p>{self.title}. {escape(self.data.describe())}.</p>{self.table._repr_html_()}"
+    def _lines(self) -> list[str]:
+        return [f"{self.title}. {self.data.describe()}."]
 
 
 def mean_cumulative(data: Recurrences) -> MeanFunction:

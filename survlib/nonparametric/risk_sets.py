@@ -31,34 +31,36 @@ class RiskSets:
 
 def risk_sets(data: Lifetimes) -> RiskSets:
     """One row for time 0, then one for each later event time."""
-    observed = np.sort(data.time.compress(data.event))
-    censored = np.sort(data.time.compress(~data.event))
-    first = _first_of_each_tie(np.concatenate([[0.0], observed]))
-    earlier = np.maximum(first - 1, 0)  # events before each time; the 0 above is not one
-    time = np.concatenate([[0.0], observed[earlier[1:]]])
-    at_risk = len(observed) - earlier + count_from(censored, time)
-    waiting = 0 if data.entry is None else count_from(np.sort(data.entry), time)
-    return RiskSets(time, at_risk - waiting, np.diff(earlier, append=len(observed)), waiting)
+    time, event = in_order(data.time, data.event)
+    times, start, events = _event_rows(time, event)
+    if len(times) == 0 or times[0] > 0:
+        times, start, events = (np.append(0, column) for column in (times, start, events))
+    waiting = 0 if data.entry is None else count_from(np.sort(data.entry), times)
+    return RiskSets(times, len(time) - waiting - start, events, waiting)
 
 
 def risk_sets_by_group(data: Lifetimes) -> RiskSets:
     """One column for each event time of the pooled sample, one row for each group."""
     assert data.group is not None
-    time, at_risk, events = event_times(data), [], []
-    for code in range(len(data.groups)):
-        member = data.group.codes == code
-        own_events = np.sort(data.time.compress(member & data.event))
-        own_censored = np.sort(data.time.compress(member & ~data.event))
-        events_left = len(own_events) - np.searchsorted(own_events, time)
-        waiting = 0 if data.entry is None else count_from(np.sort(data.entry[member]), time)
-        at_risk.append(events_left + count_from(own_censored, time) - waiting)
-        events.append(-np.diff(events_left, append=0))
-    return RiskSets(time, np.array(at_risk), np.array(events))
+    keys, members = _keys(data.time, data.event), data.group.codes
+    runs = [np.sort(keys.compress(members == code)) for code in range(len(data.groups))]
+    keys = np.concatenate(runs)
+    order = np.argsort(keys, kind="stable")  # it only has to merge the sorted runs
+    time, event = _unpacked(keys[order])
+    owner = np.repeat(np.arange(len(runs), dtype=members.dtype), [len(run) for run in runs])[order]
+    times, start, _ = _event_rows(time, event)
+    at_risk, events = np.empty((2, len(runs), len(times)), dtype=int)
+    for code in range(len(runs)):
+        member = owner == code
+        events[code] = np.add.reduceat(member & event, start, dtype=int)
+        at_risk[code, ::-1] = np.cumsum(np.add.reduceat(member, start, dtype=int)[::-1])
+        if data.entry is not None:
+            at_risk[code] -= count_from(np.sort(data.entry[members == code]), times)
+    return RiskSets(times, at_risk, events)
 
 
 def event_times(data: Lifetimes) -> Array:
-    observed = np.sort(data.time.compress(data.event))
-    return observed[_first_of_each_tie(observed)]
+    return _event_rows(*in_order(data.time, data.event))[0]
 
 
 def count_from(ordered: Array, t: Array) -> Array:
@@ -66,7 +68,29 @@ def count_from(ordered: Array, t: Array) -> Array:
     return len(ordered) - np.searchsorted(ordered, t * (1 - ROUNDING))
 
 
-def _first_of_each_tie(ordered: Array) -> Array:
-    is_new = np.ones(len(ordered), dtype=bool)
-    is_new[1:] = ordered[1:] * (1 - ROUNDING) > ordered[:-1]
-    return np.flatnonzero(is_new)
+def in_order(time: Array, event: Array) -> tuple[Array, Array]:
+    """Sort the last axis by time, with events before the censorings tied with them."""
+    return _unpacked(np.sort(_keys(time, event)))
+
+
+def _keys(time: Array, event: Array) -> Array:
+    """The bits of a float that is not negative sort as it does, and leave room for one more."""
+    return time.view(np.uint64) << np.uint64(1) | ~event
+
+
+def _unpacked(keys: Array) -> tuple[Array, Array]:
+    return (keys >> np.uint64(1)).view(np.float64), keys & np.uint64(1) == 0
+
+
+def _event_rows(time: Array, event: Array) -> tuple[Array, Array, Array]:
+    """From sorted rows: each event time, the row where its risk set starts, and its events."""
+    rows = np.flatnonzero(event)
+    observed = time[rows]
+    least = observed * (1 - ROUNDING)
+    is_new = np.ones(len(rows), dtype=bool)
+    is_new[1:] = least[1:] > observed[:-1]
+    first = np.flatnonzero(is_new)
+    start, least = rows[first], least[first]
+    near = np.flatnonzero(time[start - 1] >= least)  # a censoring earlier by rounding error alone
+    start[near] = np.searchsorted(time, least[near])
+    return observed[first], start, np.diff(first, append=len(rows))

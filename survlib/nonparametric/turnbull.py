@@ -1,6 +1,6 @@
 """The non-parametric maximum-likelihood curve for interval-censored data (Turnbull, 1976)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,16 +10,16 @@ from numpy.typing import ArrayLike
 from survlib.arguments import ROUNDING, Array, as_probabilities, as_times
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.estimate import Estimate, positive_estimate, survival_estimate
-from survlib.labels import escape, number
+from survlib.labels import number
 from survlib.nonparametric import innermost
 from survlib.nonparametric.summaries import first_crossing
-from survlib.table import Table
+from survlib.table import Displayed, Table
 
 _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class IntervalCurve:
+class IntervalCurve(Displayed):
     """What `turnbull` returns: a `mass` for each stretch (left, right] that has any.
 
     Within a stretch the curve is undetermined, and NaN. Variances invert the observed information
@@ -54,16 +54,16 @@ class IntervalCurve:
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
         """S(t), with a "log-log", "log" or "plain" interval."""
         t = as_times(t)
-        return survival_estimate(t, *self._at(t), interval, level).unless(_UNDETERMINED)
+        estimate = survival_estimate(t, *self._at(t), interval, level)
+        return replace(estimate, missing=_UNDETERMINED)
 
     def cumulative_hazard(
         self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
     ) -> Estimate:
         """H(t) = −log S(t), with a "log" or "plain" interval."""
         t = as_times(t)
-        return positive_estimate(*self._at(t)[1:], interval, level, "H({})", t).unless(
-            _UNDETERMINED
-        )
+        estimate = positive_estimate(*self._at(t)[1:], interval, level, "H({})", t)
+        return replace(estimate, missing=_UNDETERMINED)
 
     def quantile(self, p: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
         """The right end of the stretch in which S reaches 1 − p.
@@ -80,16 +80,13 @@ class IntervalCurve:
             value, np.nan * p, low, high, level, "Quantil {}", p, "p", missing, "não atingido"
         )
 
-    def __repr__(self) -> str:
-        return f"{self._heading()}\n{self.table!r}"
+    def _table(self) -> Table:
+        return self.table
 
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self._heading())}</p>{self.table._repr_html_()}"
-
-    def _heading(self) -> str:
+    def _lines(self) -> list[str]:
         group = "".join(f", grupo {name}" for name in self.data.groups)
         loglik = f"Log-verossimilhança: {number(self.loglik)}"
-        return f"{self.title}{group}. {self.data.describe()}. {loglik}."
+        return [f"{self.title}{group}. {self.data.describe()}. {loglik}."]
 
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""

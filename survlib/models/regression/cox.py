@@ -62,7 +62,7 @@ class Cox(Regression):
 
     def baseline(self, values: Mapping[str, Any] | None = None, /, **named: Any) -> CoxCurve:
         """The curve where every term is zero; with strata, in the one named."""
-        return self._curve(0 * self._beta, self._subject(values, named), "Linha de base")
+        return self._curve(0 * self._beta, self._subject(values, named), "Curva de base")
 
     def residuals(self, kind: str = "martingale") -> Any:
         """An array with a value per subject, for "martingale" and "deviance".

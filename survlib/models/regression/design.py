@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -79,8 +79,7 @@ def design(data: Lifetimes, formula: str) -> Design:
     if not isinstance(formula, str) or "~" in formula or "|" in formula:
         raise DataError(f"A fórmula deve ser um texto só com as covariáveis, {example}.")
     try:
-        parsed: Any = formulaic.Formula(formula)
-        used = set(map(str, parsed.required_variables))
+        parsed, used = _parsed(formula)
     except (formulaic.errors.FormulaicError, SyntaxError):
         raise DataError(f"Não entendi a fórmula {formula!r}. Escreva-a {example}.") from None
     if "1" not in map(str, parsed):
@@ -89,7 +88,7 @@ def design(data: Lifetimes, formula: str) -> Design:
         raise DataError("Em uma fórmula, ^ não é potência. Escreva-a como em I(age**2).")
     frame = columns(data, _variables(formula, used, available(data)))
     for name, column in frame.items():
-        if column.dtype.kind in "fiu" and not _is_factor(name, formula):
+        if column.dtype.kind in "fiu" and column.dtype != float and not _is_factor(name, formula):
             frame[name] = column.astype(float)  # a power of an integer overflows in silence
     matrix, spec = _evaluate(parsed, frame, formula)
     names = list(spec.column_names[1:])
@@ -101,7 +100,15 @@ def design(data: Lifetimes, formula: str) -> Design:
     return Design(formula, names, matrix, frame, spec)
 
 
-def _variables(formula: str, listed: set[str], known: Mapping[Any, Any]) -> list[str]:
+@lru_cache
+def _parsed(formula: str) -> tuple[Any, frozenset[str]]:
+    from formulaic import Formula
+
+    parsed = Formula(formula)
+    return parsed, frozenset(map(str, parsed.required_variables))
+
+
+def _variables(formula: str, listed: frozenset[str], known: Mapping[Any, Any]) -> list[str]:
     """Formulaic's list misses center(age) and a column named scale, and cuts ph.ecog at the dot."""
     from formulaic.transforms import TRANSFORMS
 

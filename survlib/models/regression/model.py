@@ -44,7 +44,7 @@ class Regression(Fitted):
         """For each term, (estimate/se)² against χ² with one degree of freedom."""
         return self._wald_tests(self.terms)
 
-    def contains(self, other: "Regression") -> bool:
+    def _contains(self, other: "Regression") -> bool:
         """Whether each column of the other's design is a combination of this one's."""
         own, theirs = (m._design.matrix - m._design.matrix.mean(axis=0) for m in (self, other))
         basis = np.linalg.qr(own).Q

@@ -1,0 +1,60 @@
+"""How time and memory grow from 10⁵ to 10⁶ rows, and what `import survlib` costs.
+
+Memory is the peak that tracemalloc sees while the job runs, the validated data included.
+"""
+
+import subprocess
+import sys
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from timing import best, censored_weibull
+
+import survlib as sl
+
+FORMULA = "a + b + c + d + f"
+
+
+def data(t: Any, e: Any, x: Any) -> sl.Lifetimes:
+    return sl.Lifetimes(t, e, covariates=dict(zip("abcdf", x.T, strict=True)))
+
+
+JOBS: dict[str, Callable[..., Any]] = {
+    "Kaplan–Meier, with its table": lambda t, e, x: sl.kaplan_meier(sl.Lifetimes(t, e)).table,
+    "Logrank": lambda t, e, x: sl.compare(sl.Lifetimes(t, e, group=x[:, 0] > 0)),
+    "Weibull fit": lambda t, e, x: sl.fit(sl.Lifetimes(t, e), sl.Weibull),
+    "Weibull regression, five covariates": lambda *columns: sl.aft(data(*columns), FORMULA),
+    "Cox, five covariates": lambda *columns: sl.cox(data(*columns), FORMULA),
+}
+
+
+def peak(job: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    job()
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return most / 1e6
+
+
+def importing(modules: str) -> float:
+    code = f"import time; t = time.perf_counter(); import {modules}; print(time.perf_counter() - t)"
+    return float(subprocess.check_output([sys.executable, "-c", code]))
+
+
+def main() -> None:
+    samples = [censored_weibull(n, 5) for n in (10**5, 10**6)]
+    print("| Job | Seconds at 10⁶ | Time growth | Peak MB | Memory growth |\n|---|---|---|---|---|")
+    for title, job in JOBS.items():
+        jobs = [partial(job, *sample) for sample in samples]
+        (short, long), (small, large) = [best(one)[0] for one in jobs], map(peak, jobs)
+        print(f"| {title} | {long:.2f} | {long / short:.1f} | {large:.0f} | {large / small:.1f} |")
+
+    runs = [(importing("survlib"), importing("numpy, pandas, scipy.special")) for _ in range(15)]
+    ours, floor = map(min, zip(*runs, strict=True))
+    print(f"\nimport survlib: {ours:.2f} s, {ours / floor:.2f} times NumPy, pandas, scipy.special")
+
+
+if __name__ == "__main__":
+    main()
