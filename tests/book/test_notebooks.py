@@ -87,7 +87,8 @@ def test_figures_have_a_text_alternative_and_a_caption(path):
 def test_captions_are_numbered_in_order(path, kind):
     prose = "\n".join(cell.source for cell in cells(read_notebook(path), "markdown"))
     found = re.findall(rf"^\*\*{kind} (\w+\.\d+)\.\*\*", prose, re.M)
-    chapter = int(path.stem[:2]) if path.stem[0].isdigit() else "L" if "lista" in path.stem else "A"
+    letter = {"lista": "L", "diferencas": "D"}.get(path.stem.partition("-")[0], "A")
+    chapter = int(path.stem[:2]) if path.stem[0].isdigit() else letter
     assert found == [f"{chapter}.{n + 1}" for n in range(len(found))]
 
 
