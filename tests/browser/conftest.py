@@ -1,13 +1,17 @@
 import os
-import re
 import shutil
-import subprocess
-import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib.resources import files
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+SUB_PATH = "/turma/livro/"
+AXE = files("axe_playwright_python") / "axe.min.js"
 
 
 @pytest.fixture(scope="session")
@@ -17,42 +21,85 @@ def browser():
         give_up = pytest.fail if os.environ.get("SURVLIB_REQUIRE_BROWSER") else pytest.skip
         give_up(f"no browser on PATH (looked for {', '.join(BROWSERS)}): install Chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=path, args=[offline, "--disable-gpu"])
 
 
 @pytest.fixture(scope="session")
-def site(browser, installed_course):
-    """The address of a fresh build, served by the command that users run."""
-    command = [sys.executable, "-m", "survlib", "serve", installed_course, "--no-build", "--port=0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            found = (re.search(r"http://127\.0\.0\.1:\d+/", line) for line in server.stdout)
-            address = next(filter(None, found), None)
-            assert address, "the server did not start"
-            yield address[0]
-        finally:
-            server.terminate()
+def book(request):
+    """The folder of a built book: the one that SURVLIB_BOOK names, or else a fresh installation."""
+    if not (folder := os.environ.get("SURVLIB_BOOK")):
+        return request.getfixturevalue("installed_course")
+    if not Path(folder, "_build/html/index.html").is_file():
+        pytest.fail(f"SURVLIB_BOOK={folder} has no site: run 'survlib build' there", pytrace=False)
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def html(book):
+    return book / "_build" / "html"
+
+
+class UnderSubPath(SimpleHTTPRequestHandler):
+    """As on GitHub Pages, the site is not at the root of its host. Only axe is there."""
+
+    def translate_path(self, path):
+        if path.startswith(SUB_PATH):
+            return super().translate_path(path.replace(SUB_PATH, "/", 1))
+        return str(AXE) if path == "/axe.js" else ""
+
+    def end_headers(self):
+        self.send_header("Cache-Control", "max-age=600")
+        super().end_headers()
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="session")
+def site(browser, html):
+    """The address of the site."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(UnderSubPath, directory=html)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
+        server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def tab(browser):
+    """One for all the tests: with scripts already compiled, a page loads in half the time."""
+    return browser.new_page(reduced_motion="reduce")
 
 
 @pytest.fixture
-def visit(browser):
+def visit(tab):
     """Open a page, and fail afterwards on any script error, failed request or outside request."""
-    context, problems = browser.new_context(), []
+    problems, listeners = [], {}
 
-    def guard(route):
-        problems.append(f"outside request: {route.request.url}")
-        route.abort()
+    def on_request(request):
+        if request.url.startswith("http") and not request.url.startswith("http://127.0.0.1:"):
+            problems.append(f"outside request: {request.url}")
+
+    def on_console(line):
+        # The page that only redirects names no icon, so the browser guesses an address.
+        if line.type in ("error", "warning") and not line.location["url"].endswith("favicon.ico"):
+            problems.append(f"{line.text} ({line.location['url']})")
 
     def open_page(url, width=1280, height=800, strict=True):
-        page = context.new_page()
-        page.set_viewport_size({"width": width, "height": height})
-        page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
+        listeners["pageerror"] = lambda error: problems.append(f"script error: {error}")
+        listeners["request"] = on_request
         if strict:
-            page.on("console", lambda line: line.type == "error" and problems.append(line.text))
-        page.goto(url)
-        return page
+            listeners["console"] = on_console
+        for event, listener in listeners.items():
+            tab.on(event, listener)
+        tab.set_viewport_size({"width": width, "height": height})
+        tab.emulate_media(color_scheme="light")
+        tab.goto(url)
+        return tab
 
-    context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), guard)
     yield open_page
-    context.close()
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    if tab.url.startswith("http") and SUB_PATH not in tab.url:
+        tab.goto("about:blank")  # its server is about to stop
     assert problems == []

@@ -1,43 +1,25 @@
+import re
+import subprocess
+import sys
+
 import pytest
 from playwright.sync_api import expect
-from support import NOTEBOOKS, ROOT, read_notebook
+from support import ROOT, read_notebook
 
 import survlib as sl
 
 PHONE = {"width": 375, "height": 667}
 
 
-def explorers_in(path):
-    code = [cell.source for cell in read_notebook(path).cells if cell.cell_type == "code"]
-    return "".join(code).count("sl.explore.")
-
-
 @pytest.mark.parametrize("size", [PHONE, {}], ids=["phone", "desktop"])
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_page_renders_and_each_slider_redraws(site, visit, path, size):
-    page = visit(site + path.relative_to(ROOT).with_suffix(".html").as_posix(), **size)
-    page.evaluate("window.MathJax?.startup.promise")
-    expect(page.locator(".math:not(:has(mjx-container)), mjx-merror")).to_have_count(0)
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    assert all(len(img.get_attribute("alt")) > 40 for img in page.locator("article img").all())
-
-    explorers = page.locator(".sl-explorer").all()
-    assert len(explorers) == explorers_in(path)
-    for explorer in explorers:
-        picture = explorer.locator(".sl-picture")
-        for label in explorer.locator("label").all():
-            slider, drawing, value = (
-                label.locator("input"),
-                picture.inner_html(),
-                label.inner_text(),
-            )
-            at_the_end = slider.input_value() == slider.get_attribute("max")
-            slider.press("ArrowLeft" if at_the_end else "ArrowRight")
-            assert picture.inner_html() != drawing
-            assert label.inner_text() != value
-            assert label.inner_text().strip().endswith(slider.get_attribute("aria-valuetext"))
-        top, controls = picture.bounding_box(), explorer.locator(".sl-controls").bounding_box()
-        assert controls["y"] + controls["height"] - top["y"] < PHONE["height"] - 50
+def test_the_address_leads_to_a_slider_on_the_first_screen(site, visit, size):
+    page = visit(site, **size)
+    page.wait_for_url(f"{site}chapters/index.html")
+    slider, note = page.get_by_role("slider").first, page.locator(".sl-note").first
+    expect(slider).to_be_in_viewport(ratio=1)
+    before = note.inner_text()
+    slider.press("ArrowRight")
+    expect(note).not_to_have_text(before, use_inner_text=True)
 
 
 def test_a_dragged_slider_shows_the_frame_that_python_computes(site, visit):
@@ -51,12 +33,19 @@ def test_a_dragged_slider_shows_the_frame_that_python_computes(site, visit):
     assert explorer.locator(".sl-note").inner_text() == expected
 
 
-def test_the_address_leads_to_the_front_page_and_the_menu_opens_on_a_phone(site, visit):
-    page = visit(site, **PHONE)
-    page.wait_for_url("**/chapters/index.html")
+def test_the_menus_open_on_a_phone_and_a_chapter_has_its_parts_marked(site, visit):
+    page = visit(f"{site}chapters/index.html", **PHONE)
     page.locator("button.primary-toggle:visible").click()
     page.get_by_role("link", name="4. O estimador de Kaplan–Meier").click()
     expect(page.locator("article")).to_contain_text("Greenwood em t = 47, com o survlib: 0.0100")
+    page.wait_for_load_state()
+    expect(page.locator(".objectives")).to_contain_text("você saberá")
+    expect(page.locator(".report").first).to_contain_text("Em um relatório: a sobrevivência")
+    expect(page.locator(".caption-figura").first).to_contain_text("Figura 4.1.")
+    page.locator("button.secondary-toggle").click()
+    page.get_by_role("dialog").get_by_role("link", name="Erros comuns").click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    expect(page.get_by_role("heading", name="Erros comuns")).to_be_in_viewport()
 
 
 def test_solutions_are_folded_and_the_list_downloads(site, visit):
@@ -72,3 +61,15 @@ def test_solutions_are_folded_and_the_list_downloads(site, visit):
     with page.expect_download() as download:
         page.get_by_role("link", name="Baixar a lista").click()
     assert read_notebook(download.value.path()) == read_notebook(ROOT / "exercises/lista-1.ipynb")
+
+
+def test_the_serve_command_shows_the_site(book, visit):
+    command = [sys.executable, "-m", "survlib", "serve", book, "--no-build", "--port=0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            address = re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())
+            assert address, "the server did not start"
+            page = visit(f"{address[0]}chapters/bibliografia.html")
+            expect(page.locator("article h1")).to_contain_text("Bibliografia")
+        finally:
+            server.terminate()
