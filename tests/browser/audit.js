@@ -47,15 +47,16 @@ window.audit = (() => {
 
     loaded: () => [location.href, ...performance.getEntriesByType("resource").map(entry => entry.name)],
 
-    // Move each slider one step, and name those that leave the picture or the label behind.
+    // Take each slider to both ends, and name those that leave the picture or the label behind.
     deadSliders: () =>
       all(".sl-explorer input").filter(slider => {
         const picture = slider.closest(".sl-explorer").querySelector(".sl-picture");
-        const [drawing, label] = [picture.innerHTML, slider.parentNode.textContent];
-        slider.stepUp(slider.value === slider.max ? -1 : 1);
-        slider.dispatchEvent(new Event("input", { bubbles: true }));
-        const now = slider.parentNode.textContent;
-        return picture.innerHTML === drawing || now === label || !now.endsWith(slider.ariaValueText);
+        const [low, high] = [slider.min, slider.max, slider.value].map(position => {
+          slider.value = position;
+          slider.dispatchEvent(new Event("input", { bubbles: true }));
+          return { drawing: picture.innerHTML, label: slider.parentNode.textContent, spoken: slider.ariaValueText };
+        });
+        return low.drawing === high.drawing || low.label === high.label || !high.label.endsWith(high.spoken);
       }).map(slider => slider.ariaLabel),
 
     // For each explorer, the height of the picture and the sliders together.
