@@ -25,14 +25,21 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=[offline, "--disable-gpu"])
 
 
-@pytest.fixture(scope="session")
-def book(request):
-    """The folder of a built book: the one that SURVLIB_BOOK names, or else a fresh installation."""
-    if not (folder := os.environ.get("SURVLIB_BOOK")):
-        return request.getfixturevalue("installed_course")
-    if not Path(folder, "_build/html/index.html").is_file():
-        pytest.fail(f"SURVLIB_BOOK={folder} has no site: run 'survlib build' there", pytrace=False)
-    return Path(folder).resolve()
+# The folder of a built book. Two definitions, because the tests that name `installed_course`
+# among their fixtures are sent to the one worker that builds it.
+if folder := os.environ.get("SURVLIB_BOOK"):
+
+    @pytest.fixture(scope="session")
+    def book():
+        if not Path(folder, "_build/html/index.html").is_file():
+            pytest.fail(f"no site in SURVLIB_BOOK={folder}: run 'survlib build'", pytrace=False)
+        return Path(folder).resolve()
+
+else:
+
+    @pytest.fixture(scope="session")
+    def book(installed_course):
+        return installed_course
 
 
 @pytest.fixture(scope="session")
