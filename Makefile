@@ -1,13 +1,16 @@
 PYTHON ?= python3
 RUN = .venv/bin/uv run --locked --all-extras
 
-.PHONY: serve site test lint lab notebooks bench
+.PHONY: serve site pdf test lint lab notebooks bench
 
 serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
 	$(RUN) survlib serve $(if $(PORT),--port $(PORT))
 
 site: .venv/bin/uv  ## build the site into _build/html
 	$(RUN) survlib build
+
+pdf: .venv/bin/uv  ## build the site and print it to _build/html/livro.pdf; needs Chromium or Chrome
+	$(RUN) survlib build --pdf
 
 test: .venv/bin/uv  ## unit tests, every notebook under nbval, the site in a browser
 	$(RUN) pytest -n auto --maxprocesses=4 $(ARGS)

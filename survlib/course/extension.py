@@ -11,6 +11,7 @@ from survlib.site_flag import STATIC_SITE
 
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ[STATIC_SITE] = "1"  # the notebooks' kernels inherit it
+    app.parallel = app.parallel or min(os.cpu_count() or 1, 8)  # Jupyter Book has no -j option
     app.connect("source-read", exercise_pages.prepare_page)
     app.connect("build-finished", exercise_pages.write_downloads)
     for part in (images, markup, search, theme):

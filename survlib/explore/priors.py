@@ -24,7 +24,7 @@ def prior() -> Explorer:
 
     def draw(mean: float, strength: int) -> Scene:
         a, b = strength, strength / mean
-        result = posterior(data, (a, b), VAGUE, seed=1, draws=10_000)
+        result = posterior(data, (a, b), VAGUE, seed=1, draws=4000)
         low, high = result.intervals().loc["shape", ["low", "high"]]
         before = np.exp(a * np.log(b) - gammaln(a) + (a - 1) * np.log(_SHAPES) - b * _SHAPES)
         marks = [

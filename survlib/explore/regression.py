@@ -116,6 +116,7 @@ def late_entry() -> Explorer:
         wrong = kaplan_meier(Lifetimes(later.time, later.event))
         marks = step_curve(right, BLUE, "com as entradas")
         marks += step_curve(wrong, ORANGE, "ignorando-as", dashed=True)
+        marks.append(Mark("dotted", [age, age], [0, 1], GREY))
         first = right.table.iloc[1]
         return Scene(
             [Panel("Sobrevivência", "Idade (anos)", (60, 100), (0, 1.04), marks, "full")],

@@ -54,6 +54,7 @@ def cox_snell(model: AFT, *, ax: Axes | None = None) -> Axes:
     ax = cumulative_hazard(curve, ax=ax)
     ax.axline((0, 0), slope=1, color=COLORS[5], linewidth=1)
     ax.set(xlabel="Resíduo de Cox–Snell", ylabel="Risco acumulado")
+    ax.set_ylim(top=min(ax.get_ylim()[1], 1.5 * ax.get_xlim()[1]))
     return ax
 
 
