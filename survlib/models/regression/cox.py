@@ -171,7 +171,7 @@ def cox(
     white, back = whiten(plan, _centred(plan.matrix, stratum), " em cada estrato" * bool(names))
 
     slots, free = Slots(data, stratum, ties == "efron"), np.ones(len(back), dtype=bool)
-    likelihood, zero = PartialLikelihood(slots, white.T.copy()), np.zeros((1, len(back)))
+    likelihood, zero = PartialLikelihood(slots, white.T), np.zeros((1, len(back)))
     with np.errstate(all="ignore"):
         (null_loglik,), (score,), (hessian,) = at_zero = likelihood(zero)
         top = maximize(likelihood, zero, free, at_zero)

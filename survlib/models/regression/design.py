@@ -185,7 +185,7 @@ def whiten(design: Design, centred: Array, reason: str) -> tuple[Array, Array]:
                 "seus efeitos. Retire um deles da fórmula."
             )
     back = np.linalg.inv(triangle)
-    return centred @ back, back
+    return (back.T @ centred.T).T, back
 
 
 def _evaluate(spec: Any, frame: pd.DataFrame, formula: str) -> tuple[Array, Any]:
@@ -195,7 +195,7 @@ def _evaluate(spec: Any, frame: pd.DataFrame, formula: str) -> tuple[Array, Any]
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("error", DataMismatchWarning)
             result = spec.get_model_matrix(frame, context={}, output="numpy", na_action="ignore")
-            matrix = np.asarray(result, dtype=float)[:, 1:]
+            matrix = np.asfortranarray(result, dtype=float)[:, 1:]
     except (FormulaicError, DataMismatchWarning, ValueError, TypeError) as error:
         raise DataError(f"Não consegui calcular a fórmula {formula!r}: {error}") from None
     if not np.isfinite(matrix).all():

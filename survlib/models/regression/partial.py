@@ -24,18 +24,18 @@ class Slots:
     def __init__(self, data: Lifetimes, stratum: Array, efron: bool) -> None:
         times = event_times(data)
         offset = stratum.astype(np.int64) * (len(times) + 1)
-        leaves = offset + np.searchsorted(times, data.time * (1 + ROUNDING), side="right")
-        enters = offset
-        if data.entry is not None:
-            enters = offset + np.searchsorted(times, data.entry * (1 + ROUNDING), side="right")
+        leaves = offset + _passed(times, data.time)
+        enters = offset if data.entry is None else offset + _passed(times, data.entry)
         events = np.flatnonzero(data.event)
         self.events = events[np.argsort(leaves[events], kind="stable")]
         """The rows that had the event, by stratum and time."""
-        keys, self.starts, self.slot, tied = np.unique(
-            leaves[self.events], return_index=True, return_inverse=True, return_counts=True
-        )
+        is_new = np.diff(leaves[self.events], prepend=-1) > 0
+        self.starts, self.slot = np.flatnonzero(is_new), np.cumsum(is_new) - 1
+        keys, tied = leaves[self.events[self.starts]], np.diff(self.starts, append=len(events))
         self.stratum, self.time = keys // (len(times) + 1), times[keys % (len(times) + 1) - 1]
-        self.first, self.stop = (np.searchsorted(keys, k, side="right") for k in (enters, leaves))
+        self.first, self.stop = enters, leaves  # with one stratum, the slots are the event times
+        if stratum.any():
+            self.first, self.stop = np.searchsorted(keys, [enters, leaves], side="right")
         self.fraction = None
         if efron and len(keys) < len(events):
             self.fraction = (np.arange(len(events)) - self.starts[self.slot]) / tied[self.slot]
@@ -81,6 +81,13 @@ class Slots:
             left, right = (np.flatnonzero((end & 1 == 1) & (low < high)) for end in (low, high))
             yield np.append(left, right), np.append(low[left], high[right] - 1), self.slot >> level
             low, high = (low + 1) >> 1, high >> 1
+
+
+def _passed(times: Array, t: Array) -> Array:
+    """How many of the sorted times are at most each t. Searching in order is much quicker."""
+    order, counts = np.argsort(t), np.empty(len(t), dtype=np.int64)
+    counts[order] = np.searchsorted(times, t[order] * (1 + ROUNDING), side="right")
+    return counts
 
 
 @dataclass(frozen=True, eq=False)
