@@ -12,7 +12,7 @@ from survlib.arguments import Array
 from survlib.labels import brief
 from survlib.nonparametric.curves import Curve
 
-BLUE, ORANGE, GREEN, PURPLE, GOLD, GREY = range(6)  # positions in plot.style.COLORS
+BLUE, ORANGE, GREEN, PURPLE, GREY = 0, 1, 2, 3, 5  # positions in plot.style.COLORS
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ Component j has (t/scale)^shape = exp(a + b·y), with y = β̂·log(t/t_max) and
 one-component fit. θ = (a₁, b₁, a₂, b₂) is then unchanged by t → c·t^k.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -77,28 +77,27 @@ class TwoRiskLikelihood(Likelihood):
         self.y = np.maximum(self.shape[:, None] * (log_time - np.log(self.top)[:, None]), -1e6)
         self.constant = self.events * np.log(self.shape) - np.sum(log_time, axis=1, where=event)
         self.sample = np.arange(len(time)).repeat(len(STARTS))
-        blocks = np.array_split(np.arange(len(time)), 1 + len(STARTS) * time.size // _BLOCK)
-        self.start = np.concatenate([self._starts(block) for block in blocks]).reshape(-1, 4)
+        plans = np.tile(STARTS, (len(time), 1))
+        self.start = np.concatenate([*self._in_blocks(self._starts, plans, self.sample)])
 
-    def _starts(self, samples: Array) -> Array:
+    def _in_blocks(self, work: Callable[..., Any], rows: Array, samples: Array) -> Iterator[Any]:
+        size = max(_BLOCK // self.y.shape[1], 1)
+        return (work(rows[i : i + size], samples[i : i + size]) for i in range(0, len(rows), size))
+
+    def _starts(self, plans: Array, samples: Array) -> Array:
         """Each a makes ΣH its component's share of the events, by Newton's method on log ΣH."""
-        b1, b2, share = STARTS.T
-        target = np.multiply.outer(self.events[samples], [1 - share, share])
-        z = np.array([b1, b2])[..., None] * self.y[samples, None, None]
-        power = np.exp(np.maximum(z, -300))
-        a = np.log(target / power.sum(axis=-1))
+        b, share = plans.T[:2], plans[:, 2]
+        target = self.events[samples] * np.array([1 - share, share])
+        power = np.exp(np.maximum(b[..., None] * self.y[samples], -300))
+        a = np.log(target / power.sum(axis=2))
         for _ in range(0 if self.component is weibull else 2):
             depth, k, _ = self.component(power * np.exp(a)[..., None])
-            total = depth.sum(axis=-1)
-            a += np.log(target / total) * total / k.sum(axis=-1)
-        return vector(a[:, 0], b1, a[:, 1], b2)
+            total = depth.sum(axis=2)
+            a += np.log(target / total) * total / k.sum(axis=2)
+        return vector(a[0], b[0], a[1], b[1])
 
     def __call__(self, theta: Array, rows: Rows) -> Derivatives:
-        samples, size = self.sample[rows], max(_BLOCK // self.y.shape[1], 1)
-        blocks = [
-            self._derivatives(theta[i : i + size], samples[i : i + size])
-            for i in range(0, len(theta), size)
-        ]
+        blocks = self._in_blocks(self._derivatives, theta, self.sample[rows])
         value, gradient, hessian, events = map(np.concatenate, zip(*blocks, strict=True))
         # A flat function stops the solver, where going on could only end in a rejected point.
         b = theta[:, 1::2]
@@ -151,7 +150,8 @@ class TwoRiskLikelihood(Likelihood):
         ends.hessian[swapped] = ends.hessian[swapped][:, order][:, :, order]
 
         good = ends.converged & (ends.value > self.single_loglik[self.sample] + 1e-6)
-        good[good] = self._second_events(ends.theta[good], self.sample[good]) >= FEWEST_EVENTS
+        seconds = self._in_blocks(self._second_events, ends.theta[good], self.sample[good])
+        good[good] = np.concatenate([[], *seconds]) >= FEWEST_EVENTS
         heights = np.where(good, ends.value, -np.inf).reshape(-1, len(STARTS))
         best = heights.argmax(axis=1) + len(STARTS) * np.arange(len(heights))
         return Maximum(ends.theta[best], ends.value[best], ends.hessian[best], good[best])

@@ -1,9 +1,11 @@
 import os
 import shutil
+import sys
 
 import nbformat
 import pytest
 import yaml
+from installing import run
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from pypdf import PdfReader
 from support import ROOT
@@ -60,7 +62,8 @@ def site(tmp_path_factory):
         give_up("no browser on PATH: install Chromium")
     folder = tmp_path_factory.mktemp("a book, já")
     write_book(folder)
-    assert main(["build", str(folder), "--pdf", "--no-solutions"]) == 0
+    # In a process of its own: Playwright cannot start twice, and the browser tests keep theirs.
+    run(sys.executable, "-m", "survlib", "build", "--pdf", "--no-solutions", cwd=folder)
     return folder / "_build/html"
 
 
