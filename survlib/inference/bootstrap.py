@@ -123,7 +123,7 @@ def refit(fit: Fit, kind: str, resamples: int, seed: Seed) -> Bootstrap:
     batches = (fit_batch(fit.law, fixed=fit.fixed, **rows) for rows in draw(fit, resamples, seed))
     values = np.concatenate([np.column_stack([b.params[n] for n in fit.params]) for b in batches])
     found = np.isfinite(values).all(axis=1)
-    return Bootstrap(fit, kind, Table(values[found], columns=list(fit.params)), int(sum(~found)))
+    return Bootstrap(fit, kind, Table(values[found], columns=list(fit.params)), int(np.sum(~found)))
 
 
 def _summary(values: Array, level: float) -> tuple[Array, Array, Array]:

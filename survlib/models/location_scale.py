@@ -86,7 +86,10 @@ class LocationScale(Likelihood):
             self.why_not = _NO_MAXIMUM_FOR_INTERVALS
             self.one_sided = ~np.any(event & (time > 0), axis=1)
         self.constant = -self.exact_count * (self.centre + np.log(self.spread))
-        self.constant -= self.spread * np.vecdot(self.y, self.exact)
+        self.exact_sum = np.vecdot(self.y, self.exact)
+        self.constant -= self.spread * self.exact_sum
+        plain = type(self) is LocationScale and right is None and entry is None
+        self.y_squared = self.y**2 if plain and terms is extreme_value else None
 
         # With b = 1, this a is the Weibull's maximum, and near enough for the others.
         exposure = np.exp(y_latest).sum(axis=1)
@@ -109,6 +112,8 @@ class LocationScale(Likelihood):
         return np.where(log_time > -np.inf, y, np.where(exact, -700.0, -1e30))
 
     def __call__(self, theta: Array, rows: Rows) -> Derivatives:
+        if self.y_squared is not None:
+            return self._weibull(theta, rows, self.y_squared[rows])
         a, b, d = self._location(theta), theta[:, -1:], self.exact_count[rows]
         y = self.y[rows]
         at_left = self.terms(b * y - a, self.exact[rows])
@@ -125,6 +130,16 @@ class LocationScale(Likelihood):
         b = b[:, 0]
         value = value + d * np.log(b) + self.constant[rows]
         return value, *self._assemble(in_b + d / b, in_bb - d / b**2, *in_a)
+
+    def _weibull(self, theta: Array, rows: Rows, y_squared: Array) -> Derivatives:
+        """Under right censoring the sum is d·log b + Σδz − Σe^z, which needs one new array."""
+        (a, b), y, d, seen = theta.T, self.y[rows], self.exact_count[rows], self.exact_sum[rows]
+        h = b[:, None] * y
+        np.exp(np.subtract(h, a[:, None], out=h), out=h)
+        total, first, second = h.sum(axis=1), np.vecdot(h, y), np.vecdot(h, y_squared)
+        value = d * (np.log(b) - a) + b * seen - total + self.constant[rows]
+        gradient = vector(total - d, d / b + seen - first)
+        return value, gradient, symmetric(-total, first, -second - d / b**2)
 
     def _location(self, theta: Array) -> Array:
         """The a of each observation; a regression makes it differ among them."""
@@ -175,7 +190,9 @@ def _standard(
     ones, top = np.ones(len(log_time)), log_time.max(axis=1)
     if sigma is not None:
         return top if mu is None else mu * ones, sigma * ones
-    centre = np.sum(log_time, axis=1, where=event) / event.sum(axis=1) if mu is None else mu * ones
+    centre = (
+        np.where(event, log_time, 0).sum(axis=1) / event.sum(axis=1) if mu is None else mu * ones
+    )
     reach = top - centre
     if mu is not None or intervals:
         distance = np.abs(log_time - centre[:, None])

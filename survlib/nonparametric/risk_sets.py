@@ -52,8 +52,8 @@ def risk_sets_by_group(data: Lifetimes) -> RiskSets:
     at_risk, events = np.empty((2, len(runs), len(times)), dtype=int)
     for code in range(len(runs)):
         member = owner == code
-        events[code] = np.add.reduceat(member & event, start, dtype=int)
-        at_risk[code, ::-1] = np.cumsum(np.add.reduceat(member, start, dtype=int)[::-1])
+        at_risk[code], to_come = (_from_row(rows, start) for rows in (member, member & event))
+        events[code] = to_come - np.append(to_come[1:], 0)
         if data.entry is not None:
             at_risk[code] -= count_from(np.sort(data.entry[members == code]), times)
     return RiskSets(times, at_risk, events)
@@ -71,6 +71,11 @@ def count_from(ordered: Array, t: Array) -> Array:
 def in_order(time: Array, event: Array) -> tuple[Array, Array]:
     """Sort the last axis by time, with events before the censorings tied with them."""
     return _unpacked(np.sort(_keys(time, event)))
+
+
+def _from_row(marked: Array, start: Array) -> Array:
+    """How many rows are marked from each start to the end."""
+    return np.cumsum(marked[::-1], dtype=np.int32)[::-1][start]
 
 
 def _keys(time: Array, event: Array) -> Array:

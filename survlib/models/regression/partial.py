@@ -5,6 +5,7 @@ from `first` up to, but not including, `stop`. Efron's method takes the k-th of 
 k = 0, against the risk set less k/d of all the d; Breslow's takes each against the whole set.
 """
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -27,7 +28,7 @@ class Slots:
         leaves = offset + _passed(times, data.time)
         enters = offset if data.entry is None else offset + _passed(times, data.entry)
         events = np.flatnonzero(data.event)
-        self.events = events[np.argsort(leaves[events], kind="stable")]
+        self.events = events[_order(leaves[events])]
         """The rows that had the event, by stratum and time."""
         is_new = np.diff(leaves[self.events], prepend=-1) > 0
         self.starts, self.slot = np.flatnonzero(is_new), np.cumsum(is_new) - 1
@@ -36,40 +37,56 @@ class Slots:
         self.first, self.stop = enters, leaves  # with one stratum, the slots are the event times
         if stratum.any():
             self.first, self.stop = np.searchsorted(keys, [enters, leaves], side="right")
-        self.fraction = None
-        if efron and len(keys) < len(events):
-            self.fraction = (np.arange(len(events)) - self.starts[self.slot]) / tied[self.slot]
+        self.tied = np.flatnonzero(efron & (tied > 1)[self.slot])
+        """The events that Efron's method corrects, each by its `fraction` k/d."""
+        own = self.slot[self.tied]
+        self.fraction = (self.tied - self.starts[own]) / tied[own]
+        self._tie = np.unique(own, return_inverse=True)[1]
         self.all_from_start = not self.first.any()
 
+    def in_order(self) -> tuple["Slots", Array]:
+        """A copy with the subjects sorted by `stop`, which suits the cache, and their order."""
+        order, moved = _order(self.stop), copy.copy(self)
+        place = np.empty_like(order)
+        place[order] = np.arange(len(order))
+        moved.first, moved.stop, moved.events = (
+            self.first[order],
+            self.stop[order],
+            place[self.events],
+        )
+        return moved, order
+
     def totals(self, values: Array, by_blocks: bool) -> Array:
-        """For each row of values and each event, their sum over the event's risk set."""
+        """For each event, the sum of a value per subject over its risk set."""
         size = len(self.time) + 1
         if by_blocks:
-            total = np.zeros((len(values), len(self.slot)))
+            total = np.zeros(len(self.slot))
             for rows, blocks, own in self._blocks():
-                total += [np.bincount(blocks, row[rows], size)[own] for row in values]
+                total += np.bincount(blocks, values[rows], size)[own]
         else:
-            steps = np.array([np.bincount(self.stop, row, size) for row in values])
+            steps = np.bincount(self.stop, values, size)
             if not self.all_from_start:
-                steps -= [np.bincount(self.first, row, size) for row in values]
-            total = np.cumsum(steps[:, :0:-1], axis=1)[:, ::-1].take(self.slot, axis=1)
-        if self.fraction is None:
-            return total
-        of_tied = np.add.reduceat(values.take(self.events, axis=1), self.starts, axis=1)
-        return total - self.fraction * of_tied.take(self.slot, axis=1)
+                steps -= np.bincount(self.first, values, size)
+            total = np.cumsum(steps[:0:-1])[::-1][self.slot]
+        total[self.tied] -= self.fraction * self._among_tied(values[self.events[self.tied]])
+        return total
 
     def exposure(self, steps: Array, by_blocks: bool) -> Array:
         """For each subject, the sum of a value per event over the risk sets that it is in."""
         if by_blocks:
-            total = np.zeros(len(self.stop))
+            total: Array = np.zeros(len(self.stop))
             for rows, blocks, own in self._blocks():
                 total += np.bincount(rows, np.bincount(own, steps)[blocks], len(total))
         else:
-            reached = np.append(0, np.cumsum(np.add.reduceat(steps, self.starts)))
-            total = reached[self.stop] - reached[self.first]
-        if self.fraction is not None:
-            total[self.events] -= np.add.reduceat(self.fraction * steps, self.starts)[self.slot]
+            reached = np.cumsum(np.bincount(self.slot + 1, steps))
+            total = reached[self.stop]
+            if not self.all_from_start:
+                total -= reached[self.first]
+        total[self.events[self.tied]] -= self._among_tied(self.fraction * steps[self.tied])
         return total
+
+    def _among_tied(self, values: Array) -> Array:
+        return np.bincount(self._tie, values)[self._tie]
 
     def _blocks(self) -> Iterator[tuple[Array, Array, Array]]:
         """Cut each subject's slots into aligned blocks of 1, 2, 4... slots, at most two of a size.
@@ -81,6 +98,14 @@ class Slots:
             left, right = (np.flatnonzero((end & 1 == 1) & (low < high)) for end in (low, high))
             yield np.append(left, right), np.append(low[left], high[right] - 1), self.slot >> level
             low, high = (low + 1) >> 1, high >> 1
+
+
+def _order(keys: Array) -> Array:
+    """A stable argsort of counts, by the much quicker sort of key and position together."""
+    size = max(len(keys), 1)
+    if keys.max(initial=0) > 2**62 // size:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys * size + np.arange(len(keys))) % size
 
 
 def _passed(times: Array, t: Array) -> Array:
@@ -110,9 +135,11 @@ class Sums:
         linear = beta @ x
         risk = np.exp(linear - (shift := linear.max()))
         by_blocks = not slots.all_from_start and shift - linear.min() > _WIDEST_SPREAD
-        (total,) = slots.totals(risk[None], by_blocks)
-        mean = slots.totals(x * risk, by_blocks) / total if len(x) else np.empty((0, len(total)))
-        return cls(slots, x, shift, risk, 1 / total, mean, by_blocks)
+        step = 1 / slots.totals(risk, by_blocks)
+        mean = np.empty((len(x), len(step)))
+        for term, row in zip(x, mean, strict=True):
+            np.multiply(slots.totals(term * risk, by_blocks), step, out=row)
+        return cls(slots, x, shift, risk, step, mean, by_blocks)
 
     def expected(self, weight: Array | float = 1) -> Array:
         """The events expected of each subject, each event time with its weight."""
@@ -127,7 +154,9 @@ class PartialLikelihood:
     """ℓ = Σ [β·x − log Σ exp(β·x)] over the events and their risk sets, for the solver."""
 
     def __init__(self, slots: Slots, x: Array) -> None:
-        self.slots, self.x, self.observed = slots, x, x.take(slots.events, axis=1).sum(axis=1)
+        self.slots, order = slots.in_order()
+        self.x = x.take(order, axis=1)
+        self.observed = self.x.take(self.slots.events, axis=1).sum(axis=1)
 
     def __call__(self, theta: Array, _: Rows = slice(None)) -> Derivatives:
         sums = Sums.at(self.slots, self.x, theta[0])
