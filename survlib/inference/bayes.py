@@ -14,6 +14,7 @@ from survlib.distributions.continuous import Weibull
 from survlib.errors import DataError, FitError, warn
 from survlib.inference.posterior import Posterior
 from survlib.inference.resampling import batch_shapes
+from survlib.models.batch import as_batch
 from survlib.models.fitting import check_times, fit
 from survlib.models.location_scale import LocationScale, extreme_value
 from survlib.models.newton import Derivatives, Rows, maximize
@@ -62,7 +63,7 @@ def posterior(
 
 class _Model:
     def __init__(self, data: Lifetimes, shape: Gamma, rate: Gamma) -> None:
-        rows = {name: column[None] for name, column in data._columns().items()}
+        rows = as_batch(data)
         # With σ held at 1 the likelihood leaves log t unscaled, so that its b is the shape.
         self.likelihood = LocationScale(extreme_value, Weibull.names(), fixed={"shape": 1}, **rows)
         self.to_log_rate = -np.array([1, self.likelihood.centre[0]])

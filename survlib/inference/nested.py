@@ -73,7 +73,9 @@ def ratios(
     """w for each row, between two models given as (law, fixed); NaN where it does not exist."""
     low, high = (fit_batch(law, time, event, fixed).loglik for law, fixed in (small, large))
     if large[0] in LIMITS and not large[1]:
-        high = np.fmax(high, fit_batch(LIMITS[large[0]], time, event, {}).loglik)
+        limit = LIMITS[large[0]]
+        edge = low if small == (limit, {}) else fit_batch(limit, time, event, {}).loglik
+        high = np.fmax(high, edge)
     return np.maximum(2 * (high - low), 0)
 
 

@@ -76,11 +76,11 @@ def second_risk_study(
     if law not in (BiWeibull, BiLogLogistic):
         raise DataError(f"law deve ser sl.BiWeibull ou sl.BiLogLogistic, mas é {law!r}.")
     settings = {"truth": truth, "law": law, "n": as_count("n", n)}
-    single, generator, null = LIMITS[law](shape=1, scale=1), as_generator(seed), []
-    for shape in batch_shapes(resamples, n):
-        null.append(_statistics(law, single.sample(shape[0] * n, generator).reshape(shape)))
+    single, generator = LIMITS[law](shape=1, scale=1), as_generator(seed)
+    batches = (single.sample(m * n, generator).reshape(m, n) for m, _ in batch_shapes(resamples, n))
+    null = np.concatenate([_statistics(law, time) for time in batches])
     statistics = [w for _, w in replicates.run(_second_risk, settings, samples, seed, **running)]
-    pvalues = [monte_carlo_pvalue(w, np.concatenate(null)) for w in statistics]
+    pvalues = [monte_carlo_pvalue(w, null) for w in statistics]
     return Table({"statistic": statistics, "pvalue": pvalues})
 
 

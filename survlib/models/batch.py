@@ -71,5 +71,9 @@ def fit_batch(
 
 
 def fit_one(law: Any, data: Any, fixed: dict[str, float]) -> Batch:
-    """Lifetimes or Recurrences, as a batch of one."""
-    return fit_batch(law, fixed=fixed, **{name: x[None] for name, x in data._columns().items()})
+    return fit_batch(law, fixed=fixed, **as_batch(data))
+
+
+def as_batch(data: Any) -> dict[str, Array]:
+    """The columns of Lifetimes or Recurrences, as a batch of one."""
+    return {name: column[None] for name, column in data._columns().items()}

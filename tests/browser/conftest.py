@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+from survlib.course.pdf import BROWSERS
+
 SUB_PATH = "/turma/livro/"
 AXE = files("axe_playwright_python") / "axe.min.js"
 

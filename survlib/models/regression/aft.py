@@ -10,7 +10,7 @@ from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
 from survlib.errors import DataError, FitError
-from survlib.models.batch import LOCATION_SCALE
+from survlib.models.batch import LOCATION_SCALE, as_batch
 from survlib.models.fitting import fit
 from survlib.models.location_scale import LocationScale
 from survlib.models.newton import maximize
@@ -122,7 +122,7 @@ def aft(data: Lifetimes, formula: str, law: Any = Weibull) -> AFT:
         if not (data.has_intervals or data.entry is not None) or not data.event.any():
             raise
 
-    p, rows = len(means), {name: column[None] for name, column in data._columns().items()}
+    p, rows = len(means), as_batch(data)
     with np.errstate(all="ignore"):
         likelihood = _Likelihood(LOCATION_SCALE[law], law.names(), fixed={}, **rows)
         likelihood.x = np.column_stack([np.ones(len(data)), white])
