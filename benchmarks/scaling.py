@@ -5,12 +5,11 @@ Memory is the peak that tracemalloc sees while the job runs, the validated data 
 
 import subprocess
 import sys
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from timing import best, censored_weibull
+from timing import best, censored_weibull, megabytes
 
 import survlib as sl
 
@@ -30,14 +29,6 @@ JOBS: dict[str, Callable[..., Any]] = {
 }
 
 
-def peak(job: Callable[[], Any]) -> float:
-    tracemalloc.start()
-    job()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most / 1e6
-
-
 def importing(modules: str) -> float:
     code = f"import time; t = time.perf_counter(); import {modules}; print(time.perf_counter() - t)"
     return float(subprocess.check_output([sys.executable, "-c", code]))
@@ -48,7 +39,7 @@ def main() -> None:
     print("| Job | Seconds at 10⁶ | Time growth | Peak MB | Memory growth |\n|---|---|---|---|---|")
     for title, job in JOBS.items():
         jobs = [partial(job, *sample) for sample in samples]
-        (short, long), (small, large) = [best(one)[0] for one in jobs], map(peak, jobs)
+        (short, long), (small, large) = [best(one)[0] for one in jobs], map(megabytes, jobs)
         print(f"| {title} | {long:.2f} | {long / short:.1f} | {large:.0f} | {large / small:.1f} |")
 
     runs = [(importing("survlib"), importing("numpy, pandas, scipy.special")) for _ in range(15)]

@@ -1,6 +1,7 @@
-"""The clock and the data that the benchmarks share."""
+"""The clock, the memory gauge and the data that the benchmarks share."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 from typing import Any
 
@@ -20,6 +21,15 @@ def best(job: Callable[[], Any], seconds: float = 3.0) -> tuple[float, Any]:
         answer = job()
         times.append(time.perf_counter() - start)
     return min(times), answer
+
+
+def megabytes(job: Callable[[], Any]) -> float:
+    """The peak that tracemalloc sees while the job runs."""
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def censored_weibull(n: int, p: int = 0) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:

@@ -1,14 +1,16 @@
 """Checks on arguments other than the data: levels, probabilities, times, options, seeds."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Hashable, Sequence
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from survlib.errors import DataError
+from survlib.labels import listed
 
 Array: TypeAlias = NDArray[Any]
 Values: TypeAlias = Any
@@ -31,12 +33,34 @@ def check_option(name: str, value: object, options: Collection[str]) -> None:
         raise DataError(f"{name}={value!r} não é uma opção. Use uma destas: {offered}.")
 
 
+def check_type(value: object, kind: Any, wanted: str) -> None:
+    """`wanted` says what to pass, as in "o resultado de sl.cox"."""
+    if not isinstance(value, kind):
+        raise DataError(f"É preciso {wanted}; veio um {type(value).__name__}.")
+
+
+def find_level(levels: Sequence[Any], value: object, complaint: str) -> int:
+    """The position of a group or level, which may be named as it is or as it prints: 5 or "5"."""
+    if isinstance(value, Hashable) and value is not pd.NA:
+        for position, level in enumerate(levels):
+            if level == value or str(level) == str(value):
+                return position
+    raise DataError(f"{complaint} {value!r}. Há: {listed(levels)}.")
+
+
 def as_number(name: str, value: object, *, positive: bool = False) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, Real) or not _is_finite(value):
         raise DataError(f"{name} deve ser um número finito, mas é {value!r}.")
     if positive and value <= 0:
         raise DataError(f"{name} deve ser maior que zero, mas é {value}.")
     return float(value)
+
+
+def _is_finite(value: Real) -> bool:
+    try:
+        return math.isfinite(value)
+    except OverflowError:  # an integer too long for a float
+        return False
 
 
 def as_count(name: str, value: object) -> int:
@@ -55,7 +79,7 @@ def as_level(level: object) -> float:
 def as_numbers(name: str, values: ArrayLike) -> Array:
     try:
         array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
+    except (OverflowError, TypeError, ValueError):
         array = np.asarray(np.nan)
     if np.isnan(array).any():
         raise DataError(f"{name} deve ser um número ou uma lista de números, mas é {values!r}.")

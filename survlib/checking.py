@@ -128,9 +128,12 @@ def check(value: Any, key: str) -> Verdict:
             "wrong", "✗ Isso não é um número nem uma lista de números. Use ponto decimal."
         )
     if len(given) != size:
-        comma = " O separador decimal é o ponto, e não a vírgula." * isinstance(value, tuple)
-        wanted = counted(size, "número", "números")
-        return Verdict("wrong", f"✗ A resposta tem {wanted}, e você passou {len(given)}.{comma}")
+        count = (
+            f"✗ A resposta tem {counted(size, 'número', 'números')}, e você passou {len(given)}."
+        )
+        if isinstance(value, tuple):
+            count += " O separador decimal é o ponto, e não a vírgula."
+        return Verdict("wrong", count)
 
     right = expected.near(given, expected.values)
     if right.all():

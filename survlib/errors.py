@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 _PACKAGE = str(Path(__file__).parent)
@@ -25,3 +26,8 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, depth = frame.f_back, depth + 1
     warnings.warn(message, SurvlibWarning, stacklevel=depth)
+
+
+def without_warnings() -> AbstractContextManager[object]:
+    """For a study or an explorer that goes to a doubtful case on purpose."""
+    return warnings.catch_warnings(action="ignore", category=SurvlibWarning)

@@ -2,6 +2,7 @@
 
 import html
 import math
+from collections.abc import Iterable
 
 COLUMNS = {
     "aic": "AIC",
@@ -95,6 +96,16 @@ def percent(share: float) -> str:
 
 def counted(count: int, one: str, many: str) -> str:
     return f"{count} {one if count == 1 else many}"
+
+
+def quoted(value: object) -> str:
+    """A user's value in a message: text in quotes, so that "1" differs from 1."""
+    return repr(str(value)) if isinstance(value, str) else str(value)
+
+
+def listed(values: Iterable[object], most: int = 20) -> str:
+    every = [quoted(value) for value in values]
+    return ", ".join(every if len(every) <= most else [*every[:most], "…"])
 
 
 def statistic_line(statistic: float, df: int | None) -> str:

@@ -70,8 +70,8 @@ class Displayed(ABC):
     def _table(self) -> Table: ...
 
     def __repr__(self) -> str:
-        table = self._table()
-        return "\n".join(self._lines() + [repr(table)] * bool(len(table)))
+        table, lines = self._table(), "\n".join(self._lines())
+        return f"{lines}\n{table!r}" if len(table) else lines
 
     def _repr_html_(self) -> str:
         table, lines = self._table(), "<br>".join(map(escape, self._lines()))

@@ -97,7 +97,9 @@ def _check_for(cell: Json) -> str:
             raise CourseError(f"a cell takes one sl.answer, of a variable's name:\n{source}")
     expected = Answer.from_key(key)
     size = len(expected.values)
-    note = f"lista com {size} números; " * (size > 1) + f"tolerância: {brief(expected.tolerance)}"
+    note = f"tolerância: {brief(expected.tolerance)}"
+    if size > 1:
+        note = f"lista com {size} números; {note}"
     return f'{name} = ...  # {note}\n\nsl.check({name}, "{key}")'
 
 

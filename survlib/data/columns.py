@@ -11,6 +11,7 @@ import pandas as pd
 
 from survlib.arguments import ROUNDING, Array
 from survlib.errors import DataError
+from survlib.labels import listed, quoted
 
 RESERVED = ("time", "event", "group")
 
@@ -25,7 +26,7 @@ def time_column(
         raise DataError(f"{name} está vazio: é preciso ao menos uma observação.")
     if pd.api.types.infer_dtype(column) in _NOT_DURATIONS:
         raise DataError(
-            f"{name} deve conter números, mas a linha {lines[0]} traz {_show(column.iloc[0])}. "
+            f"{name} deve conter números, mas a linha {lines[0]} traz {quoted(column.iloc[0])}. "
             "Passe durações em uma só unidade; com datas, por exemplo, (fim - inicio).dt.days."
         )
     numeric = column if column.dtype.kind in "fiu" else pd.to_numeric(column, errors="coerce")
@@ -78,13 +79,13 @@ _NOT_DURATIONS |= {"timedelta", "timedelta64"}
 
 def _time_fault(given: object, value: float) -> str:
     if value < 0:
-        return f"o tempo {_show(given)} é negativo. Os tempos contam a partir de zero."
+        return f"o tempo {quoted(given)} é negativo. Os tempos contam a partir de zero."
     if value == np.inf:
         return "o tempo é infinito (inf). Passe o último tempo de observação, com event=0."
     if pd.isna(given) is True:
-        return f"falta o tempo ({_show(given)}). Preencha o valor ou retire a linha."
+        return f"falta o tempo ({quoted(given)}). Preencha o valor ou retire a linha."
     return (
-        f"{_show(given)} não é um número. Use ponto decimal; "
+        f"{quoted(given)} não é um número. Use ponto decimal; "
         'para a notação "23 47 70+", use Lifetimes.parse.'
     )
 
@@ -99,12 +100,12 @@ def event_column(values: Any, length: int) -> Array:
     valid = event | (codes == 0)
     if not valid.all():
         row = int(np.argmin(valid))
-        found = sorted({_show(code) for code in column.astype(object).drop_duplicates()})
+        found = sorted(column.astype(object).drop_duplicates(), key=quoted)
         raise DataError(
-            f"event, linha {row + 1}: o código {_show(codes[row])} não serve. Códigos "
-            f"encontrados: {', '.join(found[:10])}{', …' * (len(found) > 10)}. Use 1 (ou True) "
+            f"event, linha {row + 1}: o código {quoted(codes[row])} não serve. Códigos "
+            f"encontrados: {listed(found, 10)}. Use 1 (ou True) "
             "para evento e 0 (ou False) para censura. Se o código do evento é "
-            f"{_show(codes[row])}, passe event=(coluna == {_show(codes[row])})."
+            f"{quoted(codes[row])}, passe event=(coluna == {quoted(codes[row])})."
         )
     return event
 
@@ -140,8 +141,9 @@ def covariate_columns(values: Any, length: int, taken: Collection[str] = ()) -> 
     return pd.DataFrame(columns, index=range(length), copy=True)
 
 
-def check_alignment(*columns: Any) -> None:
+def check_alignment(*columns: Any, covariates: Any = None) -> None:
     """Rows are matched by position, so Series whose labels disagree would be paired wrongly."""
+    columns += tuple(covariates.values()) if isinstance(covariates, Mapping) else (covariates,)
     indexes = [c.index for c in columns if isinstance(c, pd.Series | pd.DataFrame)]
     if not all(index.equals(indexes[0]) for index in indexes):
         raise DataError(
@@ -153,10 +155,11 @@ def check_alignment(*columns: Any) -> None:
 def _column(name: str, values: Any, length: int | None = None) -> pd.Series:
     ordered = pd.api.types.is_list_like(values, allow_sets=False)
     if not ordered or isinstance(values, Mapping) or getattr(values, "ndim", 1) != 1:
-        hint = " Para um texto com os tempos, use Lifetimes.parse." * isinstance(values, str)
+        is_notation = name == "time" and isinstance(values, str)
+        hint = " Para um texto com os tempos, use Lifetimes.parse." if is_notation else ""
         raise DataError(
             f"{name} deve ser uma lista, um array ou uma Series, com um valor por indivíduo; "
-            f"veio um objeto do tipo {type(values).__name__}.{hint * (name == 'time')}"
+            f"veio um objeto do tipo {type(values).__name__}.{hint}"
         )
     column = pd.Series(values, copy=False)
     if length is not None and len(column) != length:
@@ -171,10 +174,6 @@ def _check_complete(name: str, column: pd.Series) -> None:
     if missing.any():
         row = int(np.argmax(missing))
         raise DataError(
-            f"{name}, linha {row + 1}: falta o valor ({_show(column.iloc[row])}). "
+            f"{name}, linha {row + 1}: falta o valor ({quoted(column.iloc[row])}). "
             "Preencha-o ou retire a linha."
         )
-
-
-def _show(value: object) -> str:
-    return repr(str(value)) if isinstance(value, str) else str(value)

@@ -1,7 +1,6 @@
 """The one input type: times to an event, some of them censored."""
 
 import copy
-import re
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -9,14 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array, as_number, as_times
-from survlib.data import columns
+from survlib.arguments import ROUNDING, Array, as_number, as_times, find_level
+from survlib.data import columns, notation
 from survlib.data.recurrences import Recurrences
 from survlib.errors import DataError
 from survlib.labels import counted, escape
 from survlib.table import Table
-
-_TOKEN = re.compile(r"(-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)([+*⁺]?)")
 
 
 class Lifetimes:
@@ -49,8 +46,7 @@ class Lifetimes:
             None if covariates is None else columns.covariate_columns(covariates, n, taken)
         )
         self.unit = unit
-        loose = covariates.values() if isinstance(covariates, Mapping) else [covariates]
-        columns.check_alignment(time, event, group, entry, *loose)
+        columns.check_alignment(time, event, group, entry, covariates=covariates)
         self._freeze()
 
     @classmethod
@@ -73,8 +69,7 @@ class Lifetimes:
         data = cls(left, np.isfinite(upper), group=group, unit=unit)
         if covariates is not None:
             data.covariates = columns.covariate_columns(covariates, len(data), ["left", "right"])
-        loose = covariates.values() if isinstance(covariates, Mapping) else [covariates]
-        columns.check_alignment(left, right, group, *loose)
+        columns.check_alignment(left, right, group, covariates=covariates)
         data._right = upper
         data._freeze()
         return data
@@ -107,20 +102,7 @@ class Lifetimes:
     @classmethod
     def parse(cls, text: str, *, unit: str | None = None) -> "Lifetimes":
         """Read the notation of textbooks, "23 47 70+", where + or * marks a censoring."""
-        if not isinstance(text, str):
-            raise DataError('parse espera um texto, como "23 47 70+". Para listas, use Lifetimes.')
-        time, event = [], []
-        tokens = filter(None, re.split(r",?\s+|;|,$", text))
-        for position, token in enumerate(tokens, start=1):
-            match = _TOKEN.fullmatch(token)
-            if match is None:
-                raise DataError(
-                    f"Não entendi {token!r}, na posição {position}. Separe os tempos por espaços, "
-                    'use ponto decimal e cole o + ao tempo censurado, como em "2.5 4 7+".'
-                )
-            time.append(float(match[1]))
-            event.append(not match[2])
-        return cls(time, event, unit=unit)
+        return cls(*notation.parse(text), unit=unit)
 
     def __len__(self) -> int:
         return len(self.time)
@@ -135,7 +117,7 @@ class Lifetimes:
     def __getitem__(self, name: Hashable) -> "Lifetimes":
         if self.group is None:
             raise DataError(f"Não há grupo {name!r}: estes dados foram criados sem group=.")
-        return self.subset(self.group.codes == find_group(self.groups, name))
+        return self.subset(self.group.codes == find_level(self.groups, name, "Não há grupo"))
 
     def subset(self, keep: ArrayLike) -> "Lifetimes":
         """The rows where `keep` is true, as in `data.subset(data.time >= 100)`."""
@@ -161,9 +143,14 @@ class Lifetimes:
         if not beyond.any():
             raise DataError(f"Ninguém passa de t = {t:g}: o maior tempo é {self.time.max():g}.")
         part = self.subset(beyond)
-        entry = np.maximum(0 * part.time if part.entry is None else part.entry, t)
-        others: Any = {"group": part.group, "covariates": part.covariates, "unit": part.unit}
-        return Lifetimes(part.time, part.event, entry=entry, **others)
+        return Lifetimes(
+            part.time,
+            part.event,
+            group=part.group,
+            entry=np.full(len(part), t) if part.entry is None else np.maximum(part.entry, t),
+            covariates=part.covariates,
+            unit=part.unit,
+        )
 
     def pooled(self) -> "Lifetimes":
         """The same rows as one sample, without groups."""
@@ -215,26 +202,8 @@ class Lifetimes:
     def _repr_html_(self) -> str:
         return "".join(f"<p>{escape(line)}</p>" for line in repr(self).splitlines())
 
-    def _notation(self, most: int = 40) -> str:
-        right = self.right
-
-        def write(row: int) -> str:
-            time = f"{self.time[row]:.10g}{'' if self.event[row] else '+'}"
-            if self.entry is not None:
-                return f"{self.entry[row]:.10g}→{time}"
-            return f"({time}; {right[row]:.10g}]" if self.time[row] < right[row] < np.inf else time
-
-        shown = np.lexsort((right, self.time))[: most if self.entry is None else most // 4]
-        return " ".join(map(write, shown)) + " …" * (len(self) > len(shown))
-
-
-def find_group(groups: list[Any], name: Hashable) -> int:
-    """The position of a group, which may be named as it is or as it prints: 5 or "5"."""
-    if isinstance(name, Hashable):
-        for position, group in enumerate(groups):
-            if group == name or str(group) == str(name):
-                return position
-    raise DataError(f"Não há grupo {name!r}. Os grupos são: {', '.join(map(repr, groups))}.")
+    def _notation(self) -> str:
+        return notation.write(self.left, self.right, self.entry)
 
 
 def check_lifetimes(data: object, *, intervals: bool = False, entry: bool = False) -> None:

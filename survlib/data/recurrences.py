@@ -65,9 +65,7 @@ class Recurrences:
         return f"{events} em {counted(len(self.end), 'sistema', 'sistemas')}"
 
     def __repr__(self) -> str:
-        return f"{self.describe()}, até t = {self.end.max():.6g}" + f" {self.unit}" * bool(
-            self.unit
-        )
+        return f"{self.describe()}, até t = {self.end.max():.6g} {self.unit or ''}".rstrip()
 
     def _repr_html_(self) -> str:
         return f"<p>{escape(repr(self))}</p>"

@@ -56,7 +56,7 @@ def ks(data: Lifetimes | None = None) -> Explorer:
         )
 
     sliders = {
-        "shape": Slider("Forma α", _SHAPES, 1, lambda a: f"{a}" + " (exponencial)" * (a == 1)),
+        "shape": Slider("Forma α", _SHAPES, 1, lambda a: "1 (exponencial)" if a == 1 else f"{a}"),
         "scale": Slider("Escala λ", scales, scales[20]),
     }
     title = "A maior distância" + "".join(f": {name}" for name in data.groups)

@@ -1,13 +1,11 @@
 """The explorer of a prior: how hard it pulls the posterior, and where Lindley's formula fails."""
 
-import warnings
-
 import numpy as np
 from scipy.special import gammaln
 
 from survlib.arguments import Array
 from survlib.data.datasets import load
-from survlib.errors import FitError, SurvlibWarning
+from survlib.errors import FitError, without_warnings
 from survlib.explore.explorer import Explorer
 from survlib.explore.scene import BLUE, GREY, ORANGE, Mark, Panel, Scene, Slider, under
 from survlib.inference.bayes import VAGUE, posterior
@@ -34,7 +32,7 @@ def prior() -> Explorer:
             Mark("thick", [low, high], [0.06, 0.06], BLUE),
         ]
         try:
-            with warnings.catch_warnings(action="ignore", category=SurvlibWarning):
+            with without_warnings():
                 lindley = f"{posterior(data, (a, b), VAGUE, 'lindley').params['shape']:.2f}"
         except FitError:
             lindley = "uma média impossível"

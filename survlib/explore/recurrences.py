@@ -1,11 +1,9 @@
 """The explorer of the hybrid intensity: the same random draws, under other β and γ."""
 
-import warnings
-
 import numpy as np
 
 from survlib.distributions.hybrid import HybridIntensity
-from survlib.errors import SurvlibWarning
+from survlib.errors import without_warnings
 from survlib.explore.explorer import Explorer
 from survlib.explore.scene import BLUE, ORANGE, Mark, Panel, Scene, Slider, staircase
 from survlib.labels import counted
@@ -18,7 +16,7 @@ def intensity() -> Explorer:
 
     def draw(beta: float, gamma: float) -> Scene:
         law = HybridIntensity(alpha=2, beta=beta, gamma=gamma)
-        with warnings.catch_warnings(action="ignore", category=SurvlibWarning):
+        with without_warnings():
             path = law.simulate(_MOST, _END, seed=3)
         events, end = path.time[path.event], float(path.end[0])
         starts, counts = np.append(0, events), np.arange(len(events) + 1)

@@ -1,12 +1,10 @@
 """The explorers of regression: an accelerated test, the partial likelihood, and late entry."""
 
-import warnings
-
 import numpy as np
 
 from survlib.data.datasets import load
 from survlib.data.lifetimes import Lifetimes
-from survlib.errors import SurvlibWarning
+from survlib.errors import without_warnings
 from survlib.explore.explorer import Explorer
 from survlib.explore.scene import (
     BLUE,
@@ -57,7 +55,7 @@ def voltage() -> Explorer:
         return Scene(
             [Panel("Vida (horas)", "Tensão (kV)", (2, 16), (-0.5, 9), marks, "full", _DECADES)],
             f"Vida mediana de {value} {unit} (IC de 95%: {low} a {high})."
-            + " É uma extrapolação." * (kilovolts < 5),
+            + (" É uma extrapolação." if kilovolts < 5 else ""),
         )
 
     levels = (2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10, 12, 15)
@@ -111,7 +109,7 @@ def late_entry() -> Explorer:
 
     def draw(age: int) -> Scene:
         later = years.after(age)
-        with warnings.catch_warnings(action="ignore", category=SurvlibWarning):
+        with without_warnings():
             right = kaplan_meier(later)
         wrong = kaplan_meier(Lifetimes(later.time, later.event))
         marks = step_curve(right, BLUE, "com as entradas")

@@ -95,5 +95,5 @@ def weights() -> Explorer:
             f"O último evento tem {weight.iloc[-1] / weight.iloc[0]:.2f} × o peso do primeiro.",
         )
 
-    slider = Slider("Expoente ρ", rhos, 0.0, lambda rho: brief(rho) + " (logrank)" * (rho == 0))
+    slider = Slider("Expoente ρ", rhos, 0.0, lambda rho: brief(rho) if rho else "0 (logrank)")
     return Explorer("Onde o teste presta atenção", {"rho": slider}, draw)

@@ -1,6 +1,5 @@
 """The explorer of the TTT curve and of H(t), the two guides to the shape of a hazard."""
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from scipy.integrate import cumulative_trapezoid
 from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
-from survlib.errors import DataError, FitError, SurvlibWarning
+from survlib.errors import DataError, FitError, without_warnings
 from survlib.explore.explorer import Explorer
 from survlib.explore.foundations import SHAPES, shaped_law
 from survlib.explore.scene import (
@@ -82,7 +81,7 @@ def _scene(sample: Lifetimes, law: Any, name: str, note: str, end: float) -> Sce
         Mark("line", *_from_origin(corrected), BLUE, "amostra"),
     ]
     if not sample.event.all():
-        with warnings.catch_warnings(action="ignore", category=SurvlibWarning):
+        with without_warnings():
             naive = total_time.ttt(sample)
         square.append(Mark("dashed", *_from_origin(naive), ORANGE, "censuras como eventos"))
     times = thinned(curve.times)

@@ -12,12 +12,13 @@ from survlib.arguments import Array, Seed, as_count, as_generator, as_number, ch
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.distributions.continuous import Weibull
 from survlib.errors import DataError, FitError, warn
-from survlib.inference.posterior import Posterior
+from survlib.inference.posterior import Draws, Posterior
 from survlib.inference.resampling import batch_shapes
 from survlib.models.batch import as_batch
 from survlib.models.fitting import check_times, fit
-from survlib.models.location_scale import LocationScale, extreme_value
+from survlib.models.location_scale import location_scale
 from survlib.models.newton import Derivatives, Rows, maximize
+from survlib.models.terms import extreme_value
 
 Gamma = tuple[float, float]
 VAGUE = (0.001, 0.001)
@@ -49,9 +50,8 @@ def posterior(
         model = _Model(data, _checked("shape", shape), _checked("rate", rate))
         if method == "lindley":
             return Posterior(data, _lindley(model, fit(data, Weibull).distribution))
-        values, weight = _importance(model, as_count("draws", draws), as_generator(seed))
-        means = {"shape": float(weight @ values[0]), "rate": float(weight @ np.exp(values[1]))}
-    result = Posterior(data, means, values[0], values[1], weight, draws)
+        sample = _importance(model, as_count("draws", draws), as_generator(seed))
+        result = Posterior(data, sample.means(), sample)
     if result.ess < _FEWEST_EFFECTIVE:
         warn(
             f"Os {draws} sorteios valem por apenas {result.ess:.0f} independentes, e os "
@@ -65,7 +65,7 @@ class _Model:
     def __init__(self, data: Lifetimes, shape: Gamma, rate: Gamma) -> None:
         rows = as_batch(data)
         # With σ held at 1 the likelihood leaves log t unscaled, so that its b is the shape.
-        self.likelihood = LocationScale(extreme_value, Weibull.names(), fixed={"shape": 1}, **rows)
+        self.likelihood = location_scale(extreme_value, Weibull.names(), fixed={"shape": 1}, **rows)
         self.to_log_rate = -np.array([1, self.likelihood.centre[0]])
         self.shape, self.rate, self.n = shape, rate, len(data)
 
@@ -88,8 +88,7 @@ class _Model:
         return one[0] + other[0], one[1] + other[1], one[2] + other[2]
 
 
-def _importance(model: _Model, draws: int, generator: np.random.Generator) -> tuple[Array, Array]:
-    """Rows of shapes and log rates, and their weights, which add up to 1."""
+def _importance(model: _Model, draws: int, generator: np.random.Generator) -> Draws:
     start = np.array([[max(-model.likelihood.centre[0], 0), 1.0]])
     mode = maximize(model.tilted, start, np.ones(2, dtype=bool))
     if not mode.converged[0]:
@@ -109,7 +108,7 @@ def _importance(model: _Model, draws: int, generator: np.random.Generator) -> tu
         raise FitError("Nenhum sorteio teve peso positivo. Aumente draws=.")
     theta, weight = theta[kept], np.exp(log_weight[kept] - log_weight[kept].max())
     theta, weight = theta[weight > 0], weight[weight > 0]
-    return np.array([theta[:, 1], theta @ model.to_log_rate]), weight / weight.sum()
+    return Draws(theta[:, 1], theta @ model.to_log_rate, weight / weight.sum(), draws)
 
 
 def _student(draws: int, generator: np.random.Generator) -> Array:

@@ -9,7 +9,11 @@ from survlib.arguments import ROUNDING, Array, Seed, as_level, as_times, check_o
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import FitError, warn
 from survlib.estimate import Estimate
-from survlib.inference.resampling import nonparametric_resamples, parametric_resamples
+from survlib.inference.resampling import (
+    check_any_estimate,
+    nonparametric_resamples,
+    parametric_resamples,
+)
 from survlib.models.batch import fit_batch
 from survlib.models.ranking import check_fit
 from survlib.models.result import Fit
@@ -107,8 +111,7 @@ def bootstrap(
     check_fit(fit)
     check_option("kind", kind, KINDS)
     result = refit(fit, kind, resamples, seed)
-    if result.failed == resamples:
-        raise FitError("Nenhuma reamostra teve estimativa: há eventos de menos para o bootstrap.")
+    check_any_estimate(len(result.estimates))
     if result.failed > _MANY_FAILURES * resamples:
         warn(
             f"{result.failed} das {resamples} reamostras não tiveram estimativa. Os intervalos só "
@@ -130,5 +133,7 @@ def _summary(values: Array, level: float) -> tuple[Array, Array, Array]:
     """Along the last axis: the variance, and the order statistics (R + 1)·α/2 from each end."""
     tail, count = (1 - as_level(level)) / 2, values.shape[-1]
     with np.errstate(all="ignore"):
-        low, high = np.quantile(values, [tail, 1 - tail], axis=-1, method="weibull")
+        limits = np.quantile(values, [tail, 1 - tail], axis=-1, method="weibull")
+        higher = np.quantile(values, [tail, 1 - tail], axis=-1, method="higher")
+        low, high = np.where(np.isnan(limits), higher, limits)  # no line can be drawn to ∞
         return values.var(axis=-1) * count / (count - 1 or np.nan), low, high

@@ -8,12 +8,8 @@ import numpy as np
 from survlib.arguments import ROUNDING, Array, Seed, as_count, as_level, check_option
 from survlib.data.lifetimes import check_lifetimes
 from survlib.errors import DataError, warn
-from survlib.inference.resampling import (
-    monte_carlo_pvalue,
-    parametric_resamples,
-    product_limit,
-)
-from survlib.inference.result import ModelTest, usable
+from survlib.inference.resampling import parametric_resamples, product_limit
+from survlib.inference.result import ModelTest, against_resamples
 from survlib.models.batch import fit_batch
 from survlib.models.ranking import check_fit
 from survlib.models.result import Fit
@@ -48,7 +44,7 @@ def ks_test(
 
     if method == "table":
         law = _kolmogorov(int(event.sum()))
-        remark = "Com parâmetros estimados, esta versão quase nunca rejeita." * bool(fit.free)
+        remark = "Com parâmetros estimados, esta versão quase nunca rejeita." if fit.free else ""
         pvalue, critical = float(law.sf(statistic)), float(law.ppf(level))
         return ModelTest(
             f"{title}, pela tabela", statistic, pvalue, None, critical, level, remark=remark
@@ -56,14 +52,12 @@ def ks_test(
 
     batches = parametric_resamples(fit, resamples, seed)
     gaps = [refitted_gap(fit.law, fit.fixed, **batch, left_limits=True) for batch in batches]
-    null, failed = usable(np.concatenate(gaps))
-    critical = float(np.quantile(null, level, method="higher"))
-    if statistic > critical and not fit.law.discrete:
-        _warn_of_heavy_ties(fit, critical)
-    pvalue = monte_carlo_pvalue(statistic, null)
-    return ModelTest(
-        f"{title}, por bootstrap", statistic, pvalue, None, critical, level, null, failed
+    test = against_resamples(
+        f"{title}, por bootstrap", statistic, np.concatenate(gaps), level=level
     )
+    if test.critical is not None and statistic > test.critical and not fit.law.discrete:
+        _warn_of_heavy_ties(fit, test.critical)
+    return test
 
 
 def ks_table(

@@ -14,27 +14,40 @@ from survlib.table import Displayed, Table
 _INTERVALS = {"hpd": "Intervalo HPD", "equal-tail": "Intervalo de credibilidade"}
 
 
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Those of the `tried` draws that have a positive weight. The weights add up to 1."""
+
+    shape: Array
+    log_rate: Array
+    weight: Array
+    tried: int
+
+    def columns(self) -> dict[str, Array]:
+        return {"shape": self.shape, "rate": np.exp(self.log_rate)}
+
+    def means(self) -> dict[str, float]:
+        return {name: float(self.weight @ values) for name, values in self.columns().items()}
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Posterior(Displayed):
     """`params` has the posterior means. With Lindley's method there is nothing else."""
 
     data: Lifetimes
     params: dict[str, float]
-    _shape: Array | None = None
-    _log_rate: Array | None = None
-    _weight: Array | None = None
-    _tried: int = 0
+    _draws: Draws | None = None
 
     @property
     def draws(self) -> Table:
         """Columns shape, rate and weight; the weights are positive and add up to 1."""
-        shape, log_rate, weight = self._sample()
-        return Table({"shape": shape, "rate": np.exp(log_rate), "weight": weight})
+        sample = self._sample()
+        return Table(sample.columns() | {"weight": sample.weight})
 
     @property
     def ess(self) -> float:
         """The effective sample size, 1/Σw²: how many independent draws these are worth."""
-        return float(1 / np.sum(self._sample()[2] ** 2))
+        return float(1 / np.sum(self._sample().weight ** 2))
 
     @property
     def se(self) -> dict[str, float]:
@@ -47,42 +60,40 @@ class Posterior(Displayed):
         "hpd" is the shortest interval with that probability; "equal-tail" splits what is left.
         """
         check_option("method", method, _INTERVALS)
-        draws = self.draws
-        rows = [
-            _summary(draws[n].to_numpy(), self._sample()[2], method, level) for n in self.params
-        ]
+        sample = self._sample()
+        rows = [_summary(x, sample.weight, method, level) for x in sample.columns().values()]
         table = Table(rows, index=list(self.params), columns=["estimate", "se", "low", "high"])
         return table.assign(se=np.sqrt(table["se"])).rename_axis("parameter")
 
     def survival(self, t: ArrayLike, *, interval: str = "hpd", level: float = 0.95) -> Estimate:
         """The posterior mean of S(t), with an "hpd" or "equal-tail" interval."""
         check_option("interval", interval, _INTERVALS)
-        t, (shape, log_rate, weight) = as_times(t), self._sample()
+        t, sample = as_times(t), self._sample()
         with np.errstate(all="ignore"):
-            curves = (np.exp(-np.exp(log_rate + shape * np.log(one))) for one in t.flat)
-            rows = np.reshape([_summary(s, weight, interval, level) for s in curves], (*t.shape, 4))
-        mean, variance, low, high = np.moveaxis(rows, -1, 0)
+            depths = (np.exp(sample.log_rate + sample.shape * np.log(one)) for one in t.flat)
+            rows = [_summary(np.exp(-depth), sample.weight, interval, level) for depth in depths]
+        mean, variance, low, high = np.moveaxis(np.reshape(rows, (*t.shape, 4)), -1, 0)
         mean = np.minimum(mean, 1)  # the weights add up to 1 only within rounding
         return Estimate(mean, variance, low, high, level, "S({})", t, kind=_INTERVALS[interval])
 
     def _lines(self) -> list[str]:
         lines = [f"Posteriori da Weibull. {self.data.describe()}."]
-        if self._weight is None:
+        if self._draws is None:
             return [*lines, "Médias pela aproximação de Lindley."]
-        effort = f"{self._tried} sorteios, com tamanho efetivo de {self.ess:.0f}"
+        effort = f"{self._draws.tried} sorteios, com tamanho efetivo de {self.ess:.0f}"
         return [*lines, f"Amostragem por importância: {effort}.", "Limites HPD de 95%."]
 
     def _table(self) -> Table:
-        if self._weight is None:
+        if self._draws is None:
             return Table({"mean": self.params}).rename_axis("parameter")
         return self.intervals().rename(columns={"estimate": "Média", "se": "Desvio padrão"})
 
-    def _sample(self) -> tuple[Array, Array, Array]:
-        if self._shape is None or self._log_rate is None or self._weight is None:
+    def _sample(self) -> Draws:
+        if self._draws is None:
             raise DataError(
                 'A aproximação de Lindley só dá as médias, em .params. Use method="importance".'
             )
-        return self._shape, self._log_rate, self._weight
+        return self._draws
 
 
 def _summary(values: Array, weight: Array, method: str, level: float) -> list[float]:

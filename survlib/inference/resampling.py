@@ -6,7 +6,7 @@ import numpy as np
 
 from survlib.arguments import Array, Seed, as_count, as_generator
 from survlib.data.lifetimes import Lifetimes
-from survlib.errors import DataError
+from survlib.errors import DataError, FitError
 from survlib.models.result import Fit
 from survlib.nonparametric.risk_sets import in_order
 
@@ -58,6 +58,11 @@ def _censoring_law(data: Lifetimes) -> tuple[Array, Array]:
 def product_limit(event: Array) -> Array:
     """Kaplan–Meier after each observation of sorted rows, taking ties one at a time."""
     return np.cumprod(1 - event / np.arange(event.shape[-1], 0, -1), axis=-1)
+
+
+def check_any_estimate(found: int) -> None:
+    if found == 0:
+        raise FitError("Nenhuma reamostra teve estimativa: há eventos de menos para o bootstrap.")
 
 
 def monte_carlo_pvalue(statistic: float, null: Array) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survlib.arguments import Array
-from survlib.errors import FitError
+from survlib.inference.resampling import check_any_estimate, monte_carlo_pvalue
 from survlib.labels import number, percent, statistic_line
 
 
@@ -37,9 +37,15 @@ class ModelTest:
         return "\n".join([*lines, self.remark]).rstrip()
 
 
-def usable(null: Array) -> tuple[Array, int]:
-    """The statistics of the resamples that had an estimate, and how many had none."""
-    missing = np.isnan(null)
-    if missing.all():
-        raise FitError("Nenhuma reamostra teve estimativa: há eventos de menos para o bootstrap.")
-    return null[~missing], int(missing.sum())
+def against_resamples(
+    title: str, statistic: float, null: Array, *, level: float = 0.95, remark: str = ""
+) -> ModelTest:
+    """A test from the statistic of each resample, which is NaN where there was no estimate."""
+    found = null[~np.isnan(null)]
+    check_any_estimate(len(found))
+    pvalue, critical = (
+        monte_carlo_pvalue(statistic, found),
+        np.quantile(found, level, method="higher"),
+    )
+    failed = len(null) - len(found)
+    return ModelTest(title, statistic, pvalue, None, float(critical), level, found, failed, remark)

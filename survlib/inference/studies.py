@@ -3,7 +3,6 @@
 Each also takes `jobs`, `checkpoint` and `progress`, which `replicates.run` describes.
 """
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
 from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, TwoRisks
-from survlib.errors import DataError, FitError, SurvlibWarning
+from survlib.errors import DataError, FitError, without_warnings
 from survlib.inference import replicates
 from survlib.inference.bootstrap import KINDS, refit
 from survlib.inference.goodness import ks_test
@@ -133,8 +132,7 @@ def _coverage(
     """`bias` is the bootstrap's estimate of it, and `failed` its resamples without an estimate."""
     methods = ["wald", *KINDS] if resamples else ["wald"]
     rows = {(m, name): [np.nan] * 5 for m in methods for name in truth.params}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", SurvlibWarning)  # a path cut short is a sample too
+    with without_warnings():  # a path cut short is a sample too
         if isinstance(truth, HybridIntensity):
             data: Any = truth.simulate(n, seed=generator)
         else:

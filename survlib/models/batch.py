@@ -13,10 +13,13 @@ from survlib.distributions.discrete import Geometric
 from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.law import Parametric
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull
+from survlib.models.geometric import GeometricLikelihood
 from survlib.models.hybrid import HybridLikelihood
-from survlib.models.likelihood import GeometricLikelihood, Likelihood, LomaxLikelihood
-from survlib.models.location_scale import LocationScale, Terms, extreme_value, logistic, normal
+from survlib.models.likelihood import Likelihood
+from survlib.models.location_scale import location_scale
+from survlib.models.lomax import LomaxLikelihood
 from survlib.models.newton import Maximum
+from survlib.models.terms import Terms, extreme_value, logistic, normal
 from survlib.models.two_risks import TwoRiskLikelihood, log_logistic, weibull
 
 LOCATION_SCALE: dict[type[Parametric], Terms] = {
@@ -26,7 +29,7 @@ LOCATION_SCALE: dict[type[Parametric], Terms] = {
     LogLogistic: logistic,
 }
 LIKELIHOODS: dict[type[Parametric], Callable[..., Likelihood]] = {
-    **{law: partial(LocationScale, terms, law.names()) for law, terms in LOCATION_SCALE.items()},
+    **{law: partial(location_scale, terms, law.names()) for law, terms in LOCATION_SCALE.items()},
     Lomax: LomaxLikelihood,
     Geometric: GeometricLikelihood,
     BiWeibull: partial(TwoRiskLikelihood, weibull),

@@ -20,6 +20,7 @@ class Fitted(Displayed):
     loglik: float
     _covariance: Array
     _index = "parameter"
+    _methods = tuple(intervals.METHODS)
 
     @property
     @abstractmethod
@@ -56,13 +57,13 @@ class Fitted(Displayed):
 
         "wald" is symmetric; "log" is symmetric in log θ (logit p; θ itself if it can be negative);
         "sidak" widens Wald's to hold jointly; "profile" inverts the likelihood-ratio test;
-        "exact" is for the exponential under type II censoring.
+        "exact" is for the exponential under type II censoring. Regressions have "wald" alone.
         """
-        check_option("method", method, intervals.METHODS)
+        check_option("method", method, self._methods)
         level, limits = as_level(level), intervals.METHODS[method]
         rows = [(self.params[n], self.se[n], *limits(self, n, level)) for n in self.free]
-        table = Table(rows, index=self.free, columns=["estimate", "se", "low", "high"])
-        return table.rename_axis("parameter")
+        table = Table(rows, index=self.free, columns=["estimate", "se", "low", "high"], dtype=float)
+        return table.rename_axis(self._index)
 
     @property
     def _measure(self) -> object:

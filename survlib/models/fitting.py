@@ -48,7 +48,9 @@ def _fit(data: Any, law: Any, held: dict[str, float]) -> Fit | ProcessFit:
         why = batch.likelihood.why_not
         if not free:
             raise FitError("Com esses valores fixos, a verossimilhança dos dados é zero.")
-        if not data.event.any():
+        if law is HybridIntensity and not data.event.any():
+            why = "nenhum sistema teve eventos."
+        elif not data.event.any():
             why = "todos os tempos são censurados, e a verossimilhança só cresce com a vida média."
         elif issubclass(law, TwoRisks):
             why += f" Use sl.{law.family.__name__}. {tied_at_the_top(data)}".rstrip()
@@ -63,7 +65,9 @@ def _fit(data: Any, law: Any, held: dict[str, float]) -> Fit | ProcessFit:
 def tied_at_the_top(data: Lifetimes) -> str:
     """A caution for data whose second risk would be a spike on the largest time; else nothing."""
     tied = int(np.sum(data.event & (data.time >= data.time.max() * (1 - ROUNDING))))
-    return (tied >= FEWEST_EVENTS) * (
+    if tied < FEWEST_EVENTS:
+        return ""
+    return (
         f"Atenção: há {tied} eventos empatados no maior tempo. Um segundo risco concentrado ali "
         "não tem estimativa finita, e um só componente pode se ajustar mal: confira o gráfico."
     )

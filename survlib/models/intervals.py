@@ -9,6 +9,7 @@ from scipy.special import chdtri, expit, logit
 from survlib.arguments import ROUNDING
 from survlib.data.lifetimes import check_lifetimes
 from survlib.distributions.continuous import Exponential
+from survlib.distributions.discrete import Geometric
 from survlib.distributions.poly_hazard import TwoRisks
 from survlib.errors import DataError, warn
 from survlib.estimate import normal_quantile
@@ -21,7 +22,8 @@ Limits = tuple[float, float]
 def wald(fit: Any, name: str, level: float) -> Limits:
     margin = normal_quantile(level) * fit.se[name]
     low, high = fit.params[name] - margin, fit.params[name] + margin
-    return (max(low, 0), min(high, 1)) if name == "p" else (low, high)
+    is_probability = getattr(fit, "law", None) is Geometric
+    return (max(low, 0), min(high, 1)) if is_probability else (low, high)
 
 
 def sidak(fit: Any, name: str, level: float) -> Limits:

@@ -6,9 +6,8 @@ concave in θ = (a, b). A late entry takes away log S_W(z_entry), which can spoi
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeAlias
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -16,35 +15,18 @@ from scipy import special
 from survlib.arguments import ROUNDING, Array
 from survlib.models.likelihood import Likelihood, symmetric, vector, well_determined
 from survlib.models.newton import Derivatives, Maximum, Rows
+from survlib.models.terms import Terms, closing, extreme_value, in_a_and_b
 
-Terms: TypeAlias = Callable[[Array, Array], tuple[Array, Array, Array]]
-"""From z and δ: each observation's δ·log f_W + (1 − δ)·log S_W, and two derivatives in z."""
 _FLATTEST = 1e-5
 """The solver cannot tell a smaller b from zero."""
-
-
-def extreme_value(z: Array, event: Array) -> tuple[Array, Array, Array]:
-    """S_W = exp(−e^z)."""
-    minus_h = -np.exp(z)
-    return event * z + minus_h, event + minus_h, minus_h
-
-
-def logistic(z: Array, event: Array) -> tuple[Array, Array, Array]:
-    """S_W = 1/(1 + e^z)."""
-    times, failed = 1 + event, special.expit(z)
-    value = event * z + times * special.log_expit(-z)
-    return value, event - times * failed, -times * failed * (1 - failed)
-
-
-def normal(z: Array, event: Array) -> tuple[Array, Array, Array]:
-    """S_W = Φ(−z)."""
-    value, slope, curvature = -(z**2 + math.log(2 * math.pi)) / 2, -z, np.full_like(z, -1)
-    tail = z[~event]
-    hazard = math.sqrt(2 / math.pi) / special.erfcx(tail / math.sqrt(2))
-    value[~event] = special.log_ndtr(-tail)
-    slope[~event] = -hazard
-    curvature[~event] = hazard * (tail - hazard)
-    return value, slope, curvature
+_NO_MAXIMUM_FOR_INTERVALS = (
+    "os intervalos não determinam a distribuição. Isso acontece quando um mesmo tempo serve para "
+    "todos eles, ou quando a proporção de eventos não cresce com o tempo de inspeção."
+)
+_NO_MAXIMUM_WITH_ENTRY = (
+    "nos trechos observados, a verossimilhança só cresce rumo a um valor extremo dos parâmetros. "
+    "Use um modelo mais simples, ou fixe um parâmetro com fixed=."
+)
 
 
 class LocationScale(Likelihood):
@@ -88,8 +70,6 @@ class LocationScale(Likelihood):
         self.constant = -self.exact_count * (self.centre + np.log(self.spread))
         self.exact_sum = np.vecdot(self.y, self.exact)
         self.constant -= self.spread * self.exact_sum
-        plain = type(self) is LocationScale and right is None and entry is None
-        self.y_squared = self.y**2 if plain and terms is extreme_value else None
 
         # With b = 1, this a is the Weibull's maximum, and near enough for the others.
         exposure = np.exp(y_latest).sum(axis=1)
@@ -112,34 +92,22 @@ class LocationScale(Likelihood):
         return np.where(log_time > -np.inf, y, np.where(exact, -700.0, -1e30))
 
     def __call__(self, theta: Array, rows: Rows) -> Derivatives:
-        if self.y_squared is not None:
-            return self._weibull(theta, rows, self.y_squared[rows])
         a, b, d = self._location(theta), theta[:, -1:], self.exact_count[rows]
         y = self.y[rows]
         at_left = self.terms(b * y - a, self.exact[rows])
-        parts = [_in_a_and_b(*at_left, y)]
+        parts = [in_a_and_b(*at_left, y)]
         if self.y_right is not None:
             y_right, inside = self.y_right[rows], self.inside[rows]
             at_right = self.terms(b * y_right - a, np.zeros_like(inside))
-            parts.append(_closing(at_left, y, at_right, y_right, inside, b))
+            parts.append(closing(at_left, y, at_right, y_right, inside, b))
         if self.y_entry is not None:
             y = self.y_entry[rows]
             at_entry = self.terms(b * y - a, np.zeros(y.shape, dtype=bool))
-            parts.append([-part for part in _in_a_and_b(*at_entry, y)])
+            parts.append([-part for part in in_a_and_b(*at_entry, y)])
         value, in_b, in_bb, *in_a = (sum(rest, first) for first, *rest in zip(*parts, strict=True))
         b = b[:, 0]
         value = value + d * np.log(b) + self.constant[rows]
         return value, *self._assemble(in_b + d / b, in_bb - d / b**2, *in_a)
-
-    def _weibull(self, theta: Array, rows: Rows, y_squared: Array) -> Derivatives:
-        """Under right censoring the sum is d·log b + Σδz − Σe^z, which needs one new array."""
-        (a, b), y, d, seen = theta.T, self.y[rows], self.exact_count[rows], self.exact_sum[rows]
-        h = b[:, None] * y
-        np.exp(np.subtract(h, a[:, None], out=h), out=h)
-        total, first, second = h.sum(axis=1), np.vecdot(h, y), np.vecdot(h, y_squared)
-        value = d * (np.log(b) - a) + b * seen - total + self.constant[rows]
-        gradient = vector(total - d, d / b + seen - first)
-        return value, gradient, symmetric(-total, first, -second - d / b**2)
 
     def _location(self, theta: Array) -> Array:
         """The a of each observation; a regression makes it differ among them."""
@@ -173,14 +141,34 @@ class LocationScale(Likelihood):
         return {name: every[name] for name in self.names}
 
 
-_NO_MAXIMUM_FOR_INTERVALS = (
-    "os intervalos não determinam a distribuição. Isso acontece quando um mesmo tempo serve para "
-    "todos eles, ou quando a proporção de eventos não cresce com o tempo de inspeção."
-)
-_NO_MAXIMUM_WITH_ENTRY = (
-    "nos trechos observados, a verossimilhança só cresce rumo a um valor extremo dos parâmetros. "
-    "Use um modelo mais simples, ou fixe um parâmetro com fixed=."
-)
+class RightCensoredWeibull(LocationScale):
+    """Here the sum is d·log b + Σδz − Σe^z, which takes one new array in place of several."""
+
+    @cached_property
+    def y_squared(self) -> Array:
+        return self.y**2
+
+    def __call__(self, theta: Array, rows: Rows) -> Derivatives:
+        (a, b), y, d, seen = theta.T, self.y[rows], self.exact_count[rows], self.exact_sum[rows]
+        h = b[:, None] * y
+        np.exp(np.subtract(h, a[:, None], out=h), out=h)
+        total, first, second = h.sum(axis=1), np.vecdot(h, y), np.vecdot(h, self.y_squared[rows])
+        value = d * (np.log(b) - a) + b * seen - total + self.constant[rows]
+        gradient = vector(total - d, d / b + seen - first)
+        return value, gradient, symmetric(-total, first, -second - d / b**2)
+
+
+def location_scale(
+    terms: Terms,
+    names: list[str],
+    time: Array,
+    event: Array,
+    fixed: dict[str, float],
+    **others: Array,
+) -> LocationScale:
+    """The likelihood, in its quick form where that applies. `others` are `right` or `entry`."""
+    kind = RightCensoredWeibull if terms is extreme_value and not others else LocationScale
+    return kind(terms, names, time, event, fixed, **others)
 
 
 def _standard(
@@ -198,42 +186,3 @@ def _standard(
         distance = np.abs(log_time - centre[:, None])
         reach = np.max(distance, axis=1, where=log_time > -np.inf, initial=0)
     return centre, np.where(reach > ROUNDING, reach, 1.0 if intervals else np.nan)
-
-
-def _in_a_and_b(each: Array, slope: Array, curvature: Array, y: Array) -> list[Array]:
-    """From a function of z: its sum and that sum's two derivatives in b, then each observation's
-    derivatives in −a, in −a and b, and twice in a."""
-    cross = curvature * y
-    return [each.sum(axis=1), np.vecdot(slope, y), np.vecdot(cross, y), slope, cross, curvature]
-
-
-def _closing(
-    left: tuple[Array, ...],
-    y_left: Array,
-    right: tuple[Array, ...],
-    y_right: Array,
-    inside: Array,
-    b: Array,
-) -> list[Array]:
-    """What the right end adds to a censoring at the left one, in the form of `_in_a_and_b`.
-
-    It is log(1 − e^(−D)), with D = log S(left) − log S(right).
-    """
-    # Over a narrow interval the difference is mostly rounding error, so the slope is integrated.
-    width = b * (y_right - y_left)
-    narrow = -width * ((left[1] + right[1]) / 2 + width * (left[2] - right[2]) / 12)
-    depth = np.where(inside, np.where(width < 1e-3, narrow, left[0] - right[0]), np.inf)
-    first = 1 / np.expm1(depth)
-    second = -first * (1 + first)
-    # Where S(right) is lost in rounding, its derivatives may have overflowed, and do not matter.
-    slope_l, bend_l, slope_r, bend_r = (np.where(first > 0, d, 0) for d in (*left[1:], *right[1:]))
-    in_z, in_b = slope_l - slope_r, slope_l * y_left - slope_r * y_right
-    in_bb = first * (bend_l * y_left**2 - bend_r * y_right**2) + second * in_b**2
-    return [
-        np.log(-np.expm1(-depth)).sum(axis=1),
-        np.vecdot(first, in_b),
-        in_bb.sum(axis=1),
-        first * in_z,
-        first * (bend_l * y_left - bend_r * y_right) + second * in_z * in_b,
-        first * (bend_l - bend_r) + second * in_z**2,
-    ]

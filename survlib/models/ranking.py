@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from survlib.arguments import check_type
 from survlib.errors import DataError
 from survlib.models.fitted import Fitted
 from survlib.models.result import Fit
@@ -20,11 +21,7 @@ def aic_table(*fits: Fitted) -> Table:
 
 
 def check_fit(fit: object) -> None:
-    if not isinstance(fit, Fit):
-        raise DataError(
-            "É preciso um ajuste de tempos de vida, como sl.fit(dados, sl.Weibull); "
-            f"veio um {type(fit).__name__}."
-        )
+    check_type(fit, Fit, "um ajuste de tempos de vida, como sl.fit(dados, sl.Weibull)")
 
 
 def check_comparable(*fits: Any) -> None:

@@ -15,8 +15,9 @@ import numpy as np
 
 from survlib.arguments import Array
 from survlib.models.likelihood import Likelihood, symmetric, vector
-from survlib.models.location_scale import LocationScale, extreme_value, logistic
+from survlib.models.location_scale import location_scale
 from survlib.models.newton import Derivatives, Maximum, Rows, maximize
+from survlib.models.terms import extreme_value, logistic
 
 FEWEST_EVENTS = 3
 STEEPEST = 1000
@@ -68,7 +69,7 @@ class TwoRiskLikelihood(Likelihood):
         self, component: Component, time: Array, event: Array, fixed: dict[str, float]
     ) -> None:
         terms = extreme_value if component is weibull else logistic
-        one = LocationScale(terms, ["shape", "scale"], time, event, fixed)
+        one = location_scale(terms, ["shape", "scale"], time, event, fixed)
         single = one.maximum()
         self.single_loglik = single.value
         self.shape = np.where(single.converged, one.parameters(single.theta)["shape"][0], np.nan)

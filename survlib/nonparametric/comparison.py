@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 from scipy.special import chdtrc
 
-from survlib.arguments import Array, as_number, check_option
-from survlib.data.lifetimes import Lifetimes, check_lifetimes, find_group
+from survlib.arguments import Array, as_number, check_option, find_level
+from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.errors import DataError, warn
 from survlib.labels import brief, number, statistic_line
 from survlib.nonparametric.risk_sets import RiskSets, risk_sets_by_group
@@ -53,7 +53,8 @@ class Comparison:
 
     def table_for(self, group: Hashable) -> Table:
         """A row per event time. `difference` is u·(d − E) and `variance` is u²·V, for weight u."""
-        row, sets, weight = find_group(self.data.groups, group), self._sets, self._weight
+        row = find_level(self.data.groups, group, "Não há grupo")
+        sets, weight = self._sets, self._weight
         n, d = sets.at_risk.sum(axis=0), sets.events.sum(axis=0)
         own_n, own_d = sets.at_risk[row], sets.events[row]
         columns = {"time": sets.time, "at_risk": n, "group_at_risk": own_n, "events": d}

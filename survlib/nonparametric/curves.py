@@ -7,19 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import (
-    ROUNDING,
-    Array,
-    Values,
-    as_number,
-    as_probabilities,
-    as_times,
-)
+from survlib.arguments import ROUNDING, Array, Values, as_number, as_probabilities, as_times
 from survlib.data.lifetimes import Lifetimes
-from survlib.estimate import Estimate, plain_limits, positive_estimate, survival_estimate
+from survlib.estimate import Estimate, positive_estimate, survival_estimate
 from survlib.labels import brief
 from survlib.nonparametric import summaries
-from survlib.nonparametric.risk_sets import RiskSets
+from survlib.nonparametric.risk_sets import RiskSets, count_upto
 from survlib.table import Displayed, Table
 
 
@@ -87,19 +80,8 @@ class Curve(Displayed):
         p, steps = as_probabilities(p), self._sets.time
         band = self.survival(steps, interval=interval, level=level)
         if interpolate:
-            value, variance = summaries.interpolated_quantile(
-                steps, band.value, band.variance, self.last_time, p
-            )
-            low, high = plain_limits(value, variance, level)
-        else:
-            value, low, high = (
-                summaries.first_crossing(steps, curve, p)
-                for curve in (band.value, band.low, band.high)
-            )
-            variance, low = np.full_like(value, np.nan), np.fmin(low, value)
-        missing = "não atingido (a curva não desce até 1 − p)"
-        no_limit = "indefinido" if interpolate else "não atingido"
-        return Estimate(value, variance, low, high, level, "Quantil {}", p, "p", missing, no_limit)
+            return summaries.interpolated_quantile(steps, band, self.last_time, p)
+        return summaries.quantile(steps, steps, band, p)
 
     def mean(
         self, upto: float | None = None, *, corrected: bool = False, level: float = 0.95
@@ -141,7 +123,7 @@ class Curve(Displayed):
         return [f"{self.title}{group}. {self.data.describe()}. Limites log-log de 95%."]
 
     def _step(self, t: Values) -> Values:
-        return np.searchsorted(self._sets.time, t * (1 + ROUNDING), side="right") - 1
+        return count_upto(self._sets.time, t) - 1
 
     def _is_known(self, t: Values) -> Values:
         """Past a final censoring the curve could do anything."""
@@ -174,7 +156,9 @@ class Curve(Displayed):
         if not self._is_known(end):
             return np.nan, np.nan
         _, right = summaries.rectangles(self._sets.time, self._survival, end)
-        variance = float(np.sum(right[right > 0] ** 2 * self._variance_steps[right > 0]))
+        with np.errstate(over="ignore"):
+            terms = (right[right > 0] * np.sqrt(self._variance_steps[right > 0])) ** 2
+            variance = float(np.sum(terms))
         if corrected:
             d = int(self._sets.events[: self._step(end) + 1].sum())
             variance *= d / (d - 1) if d > 1 else np.nan

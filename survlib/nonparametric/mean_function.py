@@ -10,7 +10,7 @@ from survlib.arguments import ROUNDING, Array, as_times
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences, check_recurrences
 from survlib.estimate import Estimate, positive_estimate
-from survlib.nonparametric.risk_sets import count_from, risk_sets
+from survlib.nonparametric.risk_sets import count_from, count_upto, risk_sets
 from survlib.table import Displayed, Table
 
 
@@ -28,7 +28,7 @@ class MeanFunction(Displayed):
     def at(self, t: ArrayLike, *, interval: str = "log", level: float = 0.95) -> Estimate:
         """M(t), with a "log" or "plain" interval; NaN after the last system has left."""
         t = as_times(t)
-        step = np.searchsorted(self.times, t * (1 + ROUNDING), side="right") - 1
+        step = count_upto(self.times, t) - 1
         known = np.where(t * (1 - ROUNDING) <= self.data.end.max(), 1, np.nan)
         mean = np.cumsum(self._events / self._watched)[step]
         return positive_estimate(
@@ -70,10 +70,7 @@ def _variance(data: Recurrences, times: Array, n: Array, d: Array) -> Array:
     """
     if len(data.end) == 1:
         return np.full(len(times), np.nan)
-    step, last = (
-        np.searchsorted(times, t * (1 + ROUNDING), side="right") - 1
-        for t in (data.time[data.event], data.end)
-    )
+    step, last = count_upto(times, data.time[data.event]) - 1, count_upto(times, data.end) - 1
     owner, rise, a = data.system.codes[data.event], 1 / n[step], np.cumsum(d / n**2)
     after, final = pd.Series(rise).groupby(owner).cumsum(), np.bincount(owner, rise, len(last))
 

@@ -68,6 +68,11 @@ def count_from(ordered: Array, t: Array) -> Array:
     return len(ordered) - np.searchsorted(ordered, t * (1 - ROUNDING))
 
 
+def count_upto(ordered: Array, t: Array | float) -> Array:
+    """How many of the sorted times are t or earlier."""
+    return np.asarray(np.searchsorted(ordered, t * (1 + ROUNDING), side="right"))
+
+
 def in_order(time: Array, event: Array) -> tuple[Array, Array]:
     """Sort the last axis by time, with events before the censorings tied with them."""
     return _unpacked(np.sort(_keys(time, event)))

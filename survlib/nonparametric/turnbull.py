@@ -11,8 +11,8 @@ from survlib.arguments import ROUNDING, Array, as_probabilities, as_times
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.estimate import Estimate, positive_estimate, survival_estimate
 from survlib.labels import number
-from survlib.nonparametric import innermost
-from survlib.nonparametric.summaries import first_crossing
+from survlib.nonparametric import innermost, summaries
+from survlib.nonparametric.risk_sets import count_upto
 from survlib.table import Displayed, Table
 
 _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
@@ -73,12 +73,7 @@ class IntervalCurve(Displayed):
         p, closed = as_probabilities(p), np.isfinite(self.right)
         left, right = self.left[closed], self.right[closed]
         band = self.survival(right, interval=interval, level=level)
-        value, high = (first_crossing(right, curve, p) for curve in (band.value, band.high))
-        low = first_crossing(left, np.fmin(band.low, band.value), p)
-        missing = "não atingido (a curva não desce até 1 − p)"
-        return Estimate(
-            value, np.nan * p, low, high, level, "Quantil {}", p, "p", missing, "não atingido"
-        )
+        return summaries.quantile(left, right, band, p)
 
     def _table(self) -> Table:
         return self.table
@@ -90,8 +85,7 @@ class IntervalCurve(Displayed):
 
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
-        closed = self.right[np.isfinite(self.right)]
-        step = np.searchsorted(closed, t * (1 + ROUNDING), side="right")
+        step = count_upto(self.right[np.isfinite(self.right)], t)
         known = t * (1 - ROUNDING) <= np.append(self.left, np.inf)[step]
         steps, position = np.unique(step, return_inverse=True)
         variance = np.array([self._variance(int(j)) for j in steps])[position].reshape(t.shape)

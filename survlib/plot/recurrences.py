@@ -9,7 +9,7 @@ from survlib.labels import time_axis
 from survlib.models.recurrent import ProcessFit
 from survlib.nonparametric import mean_function
 from survlib.nonparametric.mean_function import MeanFunction
-from survlib.plot.series import Labels
+from survlib.plot.series import Labels, chosen_labels
 from survlib.plot.style import axes_or_new, legend, literal, pen
 
 
@@ -28,9 +28,7 @@ def mean_cumulative(
     curve = data if isinstance(data, MeanFunction) else mean_function.mean_cumulative(data)
     if not all(isinstance(fit, ProcessFit) for fit in fits):
         raise DataError("Depois dos dados, passe ajustes de sl.fit(dados, sl.HybridIntensity).")
-    names = [fit.title for fit in fits] if labels is None else labels
-    if isinstance(names, str) or len(names) != len(fits):
-        raise DataError(f"labels deve ser uma lista com um nome por ajuste: são {len(fits)}.")
+    names = chosen_labels(labels, [fit.title for fit in fits], "ajuste")
     ax, end, many = axes_or_new(ax), curve.data.end.max(), len(curve.data.end) > 1
     t = np.append(curve.times, end)
     mean = curve.at(t, level=level)
@@ -41,7 +39,7 @@ def mean_cumulative(
         )
     t = np.linspace(0, end, 201)
     for index, (fit, name) in enumerate(zip(fits, names, strict=True), start=1):
-        ax.plot(t, fit.expected(t), label=literal(name), **pen(index))
+        ax.plot(t, fit.expected(t), label=name, **pen(index))
     ylabel = "Média de eventos M(t)" if many else "Eventos N(t)"
     ax.set(xlabel=literal(time_axis(curve.data.unit)), ylabel=ylabel, xlim=(0, 1.03 * end or 1))
     ax.set_ylim(bottom=0)

@@ -1,13 +1,12 @@
 """A regression's effects, and the residuals that check it."""
 
-from collections.abc import Sized
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from survlib.arguments import Array, check_option
+from survlib.arguments import Array, check_option, check_type
 from survlib.errors import DataError
 from survlib.labels import time_axis
 from survlib.models.regression.aft import AFT
@@ -15,7 +14,7 @@ from survlib.models.regression.cox import Cox, failed_before
 from survlib.nonparametric.estimators import nelson_aalen
 from survlib.nonparametric.turnbull import turnbull
 from survlib.plot.curves import cumulative_hazard
-from survlib.plot.series import Labels
+from survlib.plot.series import Labels, chosen_labels
 from survlib.plot.style import COLORS, axes_or_new, legend, literal
 
 
@@ -23,21 +22,21 @@ def forest(
     model: Cox | AFT, *, level: float = 0.95, labels: Labels = None, ax: Axes | None = None
 ) -> Axes:
     """Draw each term's hazard ratio (Cox) or time ratio (`aft`), with its interval."""
-    _check(model, Cox | AFT, "sl.cox ou sl.aft")
+    check_type(model, Cox | AFT, "o resultado de sl.cox ou sl.aft")
     if not model.terms:
         raise DataError("O modelo não tem covariáveis, e não há o que desenhar.")
-    is_cox = isinstance(model, Cox)
-    table = (model.hazard_ratios if isinstance(model, Cox) else model.time_ratios)(level=level)
-    names = model.terms if labels is None else labels
-    if isinstance(names, str) or not isinstance(names, Sized) or len(names) != len(table):
-        raise DataError(f"labels deve ser uma lista com um nome por termo: são {len(table)}.")
+    if isinstance(model, Cox):
+        table, ratio = model.hazard_ratios(level=level), "riscos"
+    else:
+        table, ratio = model.time_ratios(level=level), "tempos"
+    names = chosen_labels(labels, model.terms, "termo")
     ax, rows = axes_or_new(ax, height=1.1 + 0.42 * len(table)), np.arange(len(table))
     ax.axvline(1, color=COLORS[5], linewidth=1)
     ax.hlines(rows, table["low"], table["high"], color=COLORS[0], linewidth=2)
     ax.plot(table["ratio"], rows, "s", color=COLORS[0], markersize=6)
-    ax.set_yticks(rows, [literal(name) for name in names])
+    ax.set_yticks(rows, names)
     ax.set(xscale="log", ylim=(len(table) - 0.5, -0.5))
-    ax.set_xlabel(f"Razão de {'riscos' if is_cox else 'tempos'} (escala log)")
+    ax.set_xlabel(f"Razão de {ratio} (escala log)")
     decades = np.ptp(np.log10(ax.get_xlim()))
     subs: Any = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.7 else "all"
     ax.xaxis.set(major_locator=LogLocator(subs=subs), minor_formatter=NullFormatter())
@@ -48,7 +47,7 @@ def forest(
 
 def cox_snell(model: AFT, *, ax: Axes | None = None) -> Axes:
     """Draw the cumulative hazard of the Cox–Snell residuals; the model expects the diagonal."""
-    _check(model, AFT, "sl.aft")
+    check_type(model, AFT, "o resultado de sl.aft")
     residuals = model.residuals()
     curve = turnbull(residuals) if residuals.has_intervals else nelson_aalen(residuals)
     ax = cumulative_hazard(curve, ax=ax)
@@ -63,7 +62,7 @@ def schoenfeld(model: Cox, term: str, *, ax: Axes | None = None) -> Axes:
 
     Time is on the scale of 1 − Kaplan–Meier, as in the test, so that the events spread evenly.
     """
-    _check(model, Cox, "sl.cox")
+    check_type(model, Cox, "o resultado de sl.cox")
     check_option("term", term, model.terms)
     residuals, ax = model.residuals("scaled-schoenfeld")[term], axes_or_new(ax)
     time, y = residuals.index.to_numpy(), residuals.to_numpy()
@@ -82,8 +81,3 @@ def _local_line(x: Array, y: Array) -> float:
     """The height at 0 of a line fitted with normal weights, a sixth of the range wide."""
     root = np.exp(-((3 * x / (np.ptp(x) or 1)) ** 2))
     return float(np.linalg.lstsq(np.column_stack([root, root * x]), root * y)[0][0])
-
-
-def _check(model: object, kind: object, source: str) -> None:
-    if not isinstance(model, kind):  # type: ignore[arg-type]
-        raise DataError(f"É preciso o resultado de {source}; veio um {type(model).__name__}.")

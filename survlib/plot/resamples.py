@@ -4,8 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtri
 
-from survlib.arguments import Array, check_option
-from survlib.errors import DataError
+from survlib.arguments import Array, check_option, check_type
 from survlib.inference.bootstrap import Bootstrap
 from survlib.labels import PARAMETERS
 from survlib.plot.style import COLORS, axes_or_new
@@ -47,8 +46,7 @@ def qq(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axes:
 
 
 def _estimates(boot: Bootstrap, parameter: str) -> Array:
-    if not isinstance(boot, Bootstrap):
-        raise DataError(f"É preciso o resultado de sl.bootstrap; veio um {type(boot).__name__}.")
+    check_type(boot, Bootstrap, "o resultado de sl.bootstrap")
     check_option("parameter", parameter, boot.fit.free)
     return np.sort(boot.estimates[parameter].to_numpy())
 

@@ -1,6 +1,6 @@
 """From what the user asked to draw to a list of curves, each with a name and a pen."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -59,14 +59,16 @@ def as_series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: i
         raise DataError("Não há o que desenhar. Passe dados, curvas ou distribuições.")
     if quantity == "residual_life" and any(isinstance(s, IntervalCurve) for s in sources):
         raise DataError("Com censura intervalar, ν(t) pede um modelo: passe um ajuste de sl.fit.")
-    if labels is None:
-        labels = _default_labels(sources)
-    if isinstance(labels, str) or len(labels) != len(sources):
-        raise DataError(f"labels deve ser uma lista com um nome por curva: são {len(sources)}.")
-    return [
-        Series(source, literal(label), pen(drawn + index))
-        for index, (source, label) in enumerate(zip(sources, labels, strict=True))
-    ]
+    names = chosen_labels(labels, _default_labels(sources), "curva")
+    return [Series(source, names[i], pen(drawn + i)) for i, source in enumerate(sources)]
+
+
+def chosen_labels(labels: Labels, defaults: Sequence[str], each: str) -> list[str]:
+    """The user's names or else the defaults, one for `each` thing drawn, safe for Matplotlib."""
+    names = defaults if labels is None else labels
+    if isinstance(names, str) or not isinstance(names, Sized) or len(names) != len(defaults):
+        raise DataError(f"labels deve ser uma lista com um nome por {each}: são {len(defaults)}.")
+    return [literal(name) for name in names]
 
 
 def _default_labels(sources: list[Source]) -> list[str]:
@@ -80,6 +82,7 @@ def _default_labels(sources: list[Source]) -> list[str]:
             return repr(source)
         if not (by_group and source.data.groups):
             return source.title
-        return f"{source.data.groups[0]}" + f" ({source.title})" * by_method
+        (group, *_) = source.data.groups
+        return f"{group} ({source.title})" if by_method else str(group)
 
     return [label(source) for source in sources]

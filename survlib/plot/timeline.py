@@ -64,7 +64,7 @@ def _of_systems(data: Recurrences, ax: Axes | None) -> Axes:
         ax.plot(*ends, "o", color=color, markersize=4, mfc="white", label="fim da observação")
     ax.set_yticks([])
     ax.set_xlim(left=0)
-    return _finish(ax, data.unit, "Sistemas" * (count > 1), count)
+    return _finish(ax, data.unit, "Sistemas" if count > 1 else "", count)
 
 
 def _finish(ax: Axes, unit: str | None, ylabel: str, rows: int) -> Axes:

@@ -80,6 +80,13 @@ def test_percentile_limits_are_order_statistics(resamples, level, rank):
     assert row["se"] == pytest.approx(shape.std(ddof=1))
 
 
+def test_a_limit_can_be_infinite():
+    """At 0 a Weibull's hazard is ∞ for a shape below 1 and 0 above it, and both occur here."""
+    boot = sl.bootstrap(sl.fit(sl.simulate(sl.Exponential(1), 40, seed=1), sl.Weibull), seed=1)
+    assert 0.025 < np.mean(boot.estimates["shape"] < 1) < 0.975
+    assert (boot.hazard(0).low, boot.hazard(0).high) == (0, np.inf)
+
+
 def test_resamples_without_an_event_are_counted_and_warned_of():
     fit = sl.fit(sl.Lifetimes.parse("1 2+ 3+ 4+"), sl.Exponential)
     with pytest.warns(sl.SurvlibWarning, match="das 4000 reamostras"):

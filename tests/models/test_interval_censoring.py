@@ -134,7 +134,7 @@ def test_every_kind_of_censoring_agrees_with_scipy(law, theirs):
 def test_analytic_and_numerical_derivatives_agree(law, seed, shift):
     data = inspected(seed)
     with np.errstate(all="ignore"):  # as in `fit_batch`
-        likelihood = LIKELIHOODS[law](data.time[None], data.event[None], {}, data.right[None])
+        likelihood = LIKELIHOODS[law](data.time[None], data.event[None], {}, right=data.right[None])
         assert_derivatives(likelihood, likelihood.start + shift)
 
 

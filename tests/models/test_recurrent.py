@@ -123,6 +123,11 @@ def test_no_finite_maximum(time, event, fixed):
         sl.fit(sl.Recurrences(time, event), HYBRID, fixed)
 
 
+def test_systems_without_events_are_not_called_censored_lives():
+    with pytest.raises(sl.FitError, match="nenhum sistema teve eventos"):
+        sl.fit(sl.Recurrences([5, 7], [0, 0], system=["a", "b"]), HYBRID)
+
+
 @pytest.mark.parametrize(
     ("call", "words"),
     [

@@ -216,3 +216,9 @@ def test_unit_of_time_and_order_of_rows_are_immaterial(estimator, data, scale, s
     assert other.table["survival"].tolist() == one.table["survival"].tolist()
     assert other.mean().se / scale == pytest.approx(one.mean().se)
     assert other.quantile(0.3).value / scale == pytest.approx(one.quantile(0.3).value, nan_ok=True)
+
+
+def test_a_variance_too_large_for_a_float_is_infinite_without_a_warning():
+    curve = sl.kaplan_meier(sl.Lifetimes([1e200, 2e200, 3e200, 4e200]))
+    assert (curve.mean().value, curve.mean().variance) == (pytest.approx(2.5e200), np.inf)
+    assert curve.quantile(0.5, interpolate=True).variance == np.inf

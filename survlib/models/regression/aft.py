@@ -9,11 +9,11 @@ import numpy as np
 from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
-from survlib.errors import DataError, FitError
+from survlib.errors import DataError
 from survlib.models.batch import LOCATION_SCALE, as_batch
-from survlib.models.fitting import fit
+from survlib.models.fitting import check_times, fit
 from survlib.models.location_scale import LocationScale
-from survlib.models.newton import maximize
+from survlib.models.newton import Maximum, maximize
 from survlib.models.questions import Prediction
 from survlib.models.regression.design import design, whiten
 from survlib.models.regression.model import Regression, check_finite, describe_subject
@@ -30,7 +30,8 @@ class AFT(Regression):
 
     @property
     def title(self) -> str:
-        return f"Regressão {self.law.title.lower().replace('wei', 'Wei')} em {self._design.formula}"
+        name = self.law.title if self.law is Weibull else self.law.title.lower()  # a surname
+        return f"Regressão {name} em {self._design.formula}"
 
     def time_ratios(self, *, level: float = 0.95) -> Table:
         """exp(β): the factor by which one more unit of each term multiplies every quantile."""
@@ -90,7 +91,11 @@ class AFT(Regression):
 class _Likelihood(LocationScale):
     """The a of each observation is its row of `x` times the first coordinates of θ."""
 
-    x: Array
+    def __init__(self, data: Lifetimes, law: Any, covariates: Array) -> None:
+        super().__init__(LOCATION_SCALE[law], law.names(), fixed={}, **as_batch(data))
+        self.x = np.column_stack([np.ones(len(data)), covariates])
+        self.start = np.insert(self.start, [1] * covariates.shape[1], 0, axis=1)
+        self.free = np.insert(self.free, [1] * covariates.shape[1], True)
 
     def _location(self, theta: Array) -> Array:
         return theta[:, :-1] @ self.x.T
@@ -116,32 +121,35 @@ def aft(data: Lifetimes, formula: str, law: Any = Weibull) -> AFT:
     plan = design(data, formula)
     means = plan.matrix.mean(axis=0)
     white, back = whiten(plan, plan.matrix - means, "")
-    try:
-        fit(data.pooled(), law)  # checks the times, and says why where there is no maximum at all
-    except FitError:
-        if not (data.has_intervals or data.entry is not None) or not data.event.any():
-            raise
+    check_times(data, law)
 
-    p, rows = len(means), as_batch(data)
+    p = len(means)
     with np.errstate(all="ignore"):
-        likelihood = _Likelihood(LOCATION_SCALE[law], law.names(), fixed={}, **rows)
-        likelihood.x = np.column_stack([np.ones(len(data)), white])
-        free = np.append(np.ones(p + 1, dtype=bool), law is not Exponential)
-        top = maximize(likelihood, np.insert(likelihood.start, [1] * p, 0, axis=1), free)
-    a, b = top.theta[0, :-1], top.theta[0, -1]
+        likelihood = _Likelihood(data, law, white)
+        top = maximize(likelihood, likelihood.start, likelihood.free)
+    is_right_censored = not data.has_intervals and data.entry is None
+    if not data.event.any() or (is_right_censored and not top.converged[0]):
+        fit(data.pooled(), law)  # says why, where the fault is not the covariates'
     effects = np.zeros((p + 1, p + 2))
     effects[:p, 1:-1], effects[p, -1] = back * plan.matrix.std(axis=0)[:, None], 1
-    check_finite(top, free, effects, [*plan.names, "sigma"], int(data.event.sum()))
+    check_finite(top, likelihood.free, effects, [*plan.names, "sigma"], int(data.event.sum()))
 
-    sigma, to_terms = likelihood.spread[0] / b, np.eye(p + 1)
-    to_terms[1:, 1:] = back
-    values = np.append(sigma * to_terms @ a, sigma)
-    jacobian = np.column_stack([np.vstack([sigma * to_terms, np.zeros(p + 1)]), -values / b])
-    jacobian, information = jacobian[np.ix_(free, free)], -top.hessian[0][np.ix_(free, free)]
-    values[0] += likelihood.centre[0] - means @ values[1:-1]
-    params = dict(zip(["Intercept", *plan.names, "sigma"], values.tolist(), strict=True))
-    centred, to_origin = jacobian @ np.linalg.solve(information, jacobian.T), np.eye(len(jacobian))
+    values, centred = _in_terms(likelihood, top, back)
+    values[0] -= means @ values[1:-1]
+    to_origin = np.eye(len(centred))
     to_origin[0, 1 : p + 1] = -means
     covariance = to_origin @ centred @ to_origin.T
+    params = dict(zip(["Intercept", *plan.names, "sigma"], values.tolist(), strict=True))
     fixed = {"sigma": 1.0} if law is Exponential else {}
     return AFT(data, fixed, float(top.value[0]), covariance, params, plan, law, centred)
+
+
+def _in_terms(likelihood: _Likelihood, top: Maximum, back: Array) -> tuple[Array, Array]:
+    """From the solver's θ to (μ at the terms' means, β, σ), and the covariance of those free."""
+    a, b, free = top.theta[0, :-1], top.theta[0, -1], np.ix_(likelihood.free, likelihood.free)
+    sigma, to_terms = likelihood.spread[0] / b, np.eye(len(a))
+    to_terms[1:, 1:] = back
+    values = np.append(sigma * to_terms @ a, sigma)
+    jacobian = np.column_stack([np.vstack([sigma * to_terms, np.zeros(len(a))]), -values / b])[free]
+    values[0] += likelihood.centre[0]
+    return values, jacobian @ np.linalg.solve(-top.hessian[0][free], jacobian.T)

@@ -16,7 +16,7 @@ from survlib.labels import number
 from survlib.models.newton import maximize
 from survlib.models.regression.baseline import CoxCurve, curve_at
 from survlib.models.regression.concordance import concordance
-from survlib.models.regression.design import columns, design, find_level, whiten
+from survlib.models.regression.design import columns, design, level_of, whiten
 from survlib.models.regression.model import Regression, check_finite, describe_subject
 from survlib.models.regression.partial import PartialLikelihood, Slots, Sums
 from survlib.nonparametric.risk_sets import risk_sets
@@ -36,8 +36,8 @@ class Cox(Regression):
 
     @property
     def title(self) -> str:
-        strata = f", estratificado por {' e '.join(self._strata)}" * bool(self._strata.shape[1])
-        return f"Modelo de Cox em {self._design.formula}{strata}"
+        title, strata = f"Modelo de Cox em {self._design.formula}", " e ".join(self._strata)
+        return f"{title}, estratificado por {strata}" if strata else title
 
     def hazard_ratios(self, *, level: float = 0.95) -> Table:
         """exp(β): the factor by which one more unit of each term multiplies the hazard."""
@@ -123,8 +123,7 @@ class Cox(Regression):
         for name, column in self._strata.items():
             if name not in subject:
                 raise DataError(f"Falta o valor de {name!r}: cada estrato tem a sua curva.")
-            levels = column.drop_duplicates().sort_values().tolist()
-            member &= (column == levels[find_level(name, levels, subject[name])]).to_numpy()
+            member &= (column == level_of(name, column, subject[name]).iloc[0]).to_numpy()
         if not member.any():
             raise DataError(f"Ninguém está no estrato de {describe_subject(subject)}.")
         x, sums = x - self._design.matrix[member].mean(axis=0), self._sums
@@ -168,7 +167,7 @@ def cox(
         stratum = layers.groupby(list(layers), observed=True).ngroup().to_numpy()
     if not data.event.any():
         raise FitError("Todos os tempos são censurados: sem eventos, não há o que estimar.")
-    white, back = whiten(plan, _centred(plan.matrix, stratum), " em cada estrato" * bool(names))
+    white, back = whiten(plan, _centred(plan.matrix, stratum), " em cada estrato" if names else "")
 
     slots, free = Slots(data, stratum, ties == "efron"), np.ones(len(back), dtype=bool)
     likelihood, zero = PartialLikelihood(slots, white.T), np.zeros((1, len(back)))

@@ -4,7 +4,7 @@ import builtins
 import keyword
 import re
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from survlib.arguments import Array
+from survlib.arguments import Array, as_number, find_level
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError
+from survlib.labels import listed
 
 _NAME = re.compile(r"""'[^']*'|"[^"]*"|`([^`]+)`|\b([^\W\d][\w.]*)\s*(\(|=(?!=))?""")
 """Skips quoted text, and finds a name in backticks, or a bare one with the ( or = that follows."""
@@ -34,7 +35,7 @@ class Design:
     def row(self, values: Mapping[str, Any]) -> Array:
         """The row of the matrix for one subject, given the value of each covariate used."""
         if absent := [name for name in self.frame if name not in values]:
-            raise DataError(f"Falta o valor de {_listed(absent)}, que o modelo usa.")
+            raise DataError(f"Falta o valor de {listed(absent)}, que o modelo usa.")
         if not self._is_row_by_row:
             raise DataError(
                 f"A fórmula {self.formula!r} resume uma coluna inteira, e não se aplica a um só "
@@ -44,12 +45,10 @@ class Design:
         for name, column in self.frame.items():
             value = values[name]
             if self._is_categorical(name):
-                levels = column.drop_duplicates().sort_values()
-                cells[name] = levels.iloc[[find_level(name, levels.tolist(), value)]]
-            elif isinstance(value, int | float | np.number | np.bool_) and np.isfinite(value):
-                cells[name] = pd.Series([value], dtype=float)
+                cells[name] = level_of(name, column, value)
             else:
-                raise DataError(f"{name} deve ser um número finito, mas é {value!r}.")
+                is_flag = isinstance(value, bool | np.bool_)
+                cells[name] = pd.Series([float(value) if is_flag else as_number(name, value)])
         one = pd.DataFrame({name: x.reset_index(drop=True) for name, x in cells.items()}, index=[0])
         return _evaluate(self._spec, one, self.formula)[0][0]
 
@@ -108,7 +107,7 @@ def _parsed(formula: str) -> tuple[Any, frozenset[str]]:
     return parsed, frozenset(map(str, parsed.required_variables))
 
 
-def _variables(formula: str, listed: frozenset[str], known: Mapping[Any, Any]) -> list[str]:
+def _variables(formula: str, used: frozenset[str], known: Mapping[Any, Any]) -> list[str]:
     """Formulaic's list misses center(age) and a column named scale, and cuts ph.ecog at the dot."""
     from formulaic.transforms import TRANSFORMS
 
@@ -122,8 +121,8 @@ def _variables(formula: str, listed: frozenset[str], known: Mapping[Any, Any]) -
             )
         if name and not mark and (name in known or root not in provided):
             names.add(name)
-            listed = listed - {root}
-    return sorted(names | listed)
+            used = used - {root}
+    return sorted(names | used)
 
 
 def _is_factor(name: str, formula: str) -> bool:
@@ -140,7 +139,7 @@ def columns(data: Lifetimes, names: list[str]) -> pd.DataFrame:
     known, chosen = available(data), {}
     for name in names:
         if name not in known:
-            offer = f"Há: {_listed(list(known))}." if known else "Passe covariates= ao criá-los."
+            offer = f"Há: {listed(known)}." if known else "Passe covariates= ao criá-los."
             raise DataError(f"Os dados não têm a coluna {name!r}. {offer}")
         column = known[name]
         if column.hasnans:
@@ -150,19 +149,19 @@ def columns(data: Lifetimes, names: list[str]) -> pd.DataFrame:
                 f"Preencha-o, ou retire as linhas: data.subset(data.covariates[{name!r}].notna())."
             )
         column = column.infer_objects() if column.dtype == object else column
+        usable = column.dtype != object or column.map(pd.api.types.is_hashable).all()
+        if column.dtype.kind == "c" or not usable:
+            raise DataError(f"{name} deve ter um número real ou um texto em cada linha.")
         if not pd.api.types.is_numeric_dtype(column):
             column = column.astype("category").cat.remove_unused_categories()
         chosen[name] = column
     return pd.DataFrame(chosen, index=range(len(data)), copy=False)
 
 
-def find_level(name: str, levels: list[Any], value: Any) -> int:
-    """The position of a level, which may be given as it is or as it prints: 4 or "4"."""
-    comparable = isinstance(value, Hashable) and value is not pd.NA
-    for position, level in enumerate(levels):
-        if comparable and (level == value or str(level) == str(value)):
-            return position
-    raise DataError(f"{name} não tem o nível {value!r}. Os níveis são: {_listed(levels)}.")
+def level_of(name: str, column: pd.Series, value: object) -> pd.Series:
+    """The level that the user named, as a column of one row."""
+    levels = column.drop_duplicates().sort_values()
+    return levels.iloc[[find_level(levels.tolist(), value, f"{name} não tem o nível")]]
 
 
 def whiten(design: Design, centred: Array, reason: str) -> tuple[Array, Array]:
@@ -197,16 +196,15 @@ def _evaluate(spec: Any, frame: pd.DataFrame, formula: str) -> tuple[Array, Any]
             result = spec.get_model_matrix(frame, context={}, output="numpy", na_action="ignore")
             matrix = np.asfortranarray(result, dtype=float)[:, 1:]
     except (FormulaicError, DataMismatchWarning, ValueError, TypeError) as error:
-        raise DataError(f"Não consegui calcular a fórmula {formula!r}: {error}") from None
+        advice = "Confira as funções, os seus argumentos e os níveis citados."
+        if texts := [name for name, column in frame.items() if column.dtype == "category"]:
+            advice += f" Categorias não entram em contas: {listed(texts)}."
+        raise DataError(f"Não consegui calcular a fórmula {formula!r}. {advice}") from error
     if not np.isfinite(matrix).all():
         row, column = np.argwhere(~np.isfinite(matrix))[0]
-        place = f", na linha {row + 1}" * (len(frame) > 1)
+        place = f", na linha {row + 1}" if len(frame) > 1 else ""
         raise DataError(
             f"O termo {result.model_spec.column_names[column + 1]} vale {matrix[row, column]}"
             f"{place}. Confira o valor da covariável, ou a transformação."
         )
     return matrix, result.model_spec
-
-
-def _listed(names: list[Any]) -> str:
-    return ", ".join(map(repr, names[:20])) + ", …" * (len(names) > 20)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from survlib.arguments import Array, check_option
+from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError, FitError
 from survlib.estimate import normal_quantile
-from survlib.labels import brief
+from survlib.labels import brief, listed
 from survlib.models.fitted import Fitted
 from survlib.models.newton import Maximum
 from survlib.models.regression.design import Design, available
@@ -23,6 +23,7 @@ class Regression(Fitted):
     _params: dict[str, float]
     _design: Design
     _index = "term"
+    _methods = ("wald",)
 
     @property
     def params(self) -> dict[str, float]:
@@ -32,13 +33,6 @@ class Regression(Fitted):
     def terms(self) -> list[str]:
         """The names of the covariates' coefficients."""
         return list(self._design.names)
-
-    def intervals(self, method: str = "wald", *, level: float = 0.95) -> Table:
-        """A row per estimated parameter, with columns estimate, se, low and high."""
-        check_option("method", method, ("wald",))
-        table = Table({"estimate": self.params, "se": self.se}, index=self.free, dtype=float)
-        value, margin = table["estimate"], normal_quantile(level) * table["se"]
-        return table.assign(low=value - margin, high=value + margin).rename_axis("term")
 
     def wald_tests(self) -> Table:
         """For each term, (estimate/se)² against χ² with one degree of freedom."""
@@ -55,17 +49,15 @@ class Regression(Fitted):
         margin = normal_quantile(level) * errors
         with np.errstate(over="ignore"):
             columns = np.exp([logs, logs - margin, logs + margin]).T
-        return Table(columns, index=self.terms, columns=["ratio", "low", "high"]).rename_axis(
-            "term"
-        )
+        table = Table(columns, index=self.terms, columns=["ratio", "low", "high"])
+        return table.rename_axis(self._index)
 
     def _subject(self, values: Mapping[str, Any] | None, named: dict[str, Any]) -> dict[str, Any]:
         if not isinstance(values, Mapping | None):
             raise DataError("Passe os valores pelo nome, como em modelo.at(age=60, stage=4).")
         given, known = {**(values or {}), **named}, available(self.data)
         if unknown := [name for name in given if name not in known]:
-            offered = ", ".join(map(repr, known))
-            raise DataError(f"Os dados não têm a coluna {unknown[0]!r}. Há: {offered}.")
+            raise DataError(f"Os dados não têm a coluna {unknown[0]!r}. Há: {listed(known)}.")
         return given
 
     def _table(self) -> Table:

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array
+from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.models.newton import Derivatives, Rows
-from survlib.nonparametric.risk_sets import event_times
+from survlib.nonparametric.risk_sets import count_upto, event_times
 
 _WIDEST_SPREAD = 12.0
 """With strata or late entry, a sum over a risk set is a difference of two cumulative sums. Where
@@ -109,9 +109,9 @@ def _order(keys: Array) -> Array:
 
 
 def _passed(times: Array, t: Array) -> Array:
-    """How many of the sorted times are at most each t. Searching in order is much quicker."""
+    """`count_upto`, searching in order, which is much quicker."""
     order, counts = np.argsort(t), np.empty(len(t), dtype=np.int64)
-    counts[order] = np.searchsorted(times, t[order] * (1 + ROUNDING), side="right")
+    counts[order] = count_upto(times, t[order])
     return counts
 
 

@@ -1,5 +1,7 @@
 """Likelihood-ratio tests and AIC among regressions. The log-likelihoods are R's."""
 
+import math
+
 import pytest
 from pytest import approx
 from scipy import stats
@@ -9,6 +11,8 @@ import survlib as sl
 
 LARYNX, FULL = sl.load("larynx"), "age + C(stage)"
 COX, AFT = sl.cox(LARYNX, FULL), sl.aft(LARYNX, FULL)
+WEIBULL, SHAPE_ONE = sl.fit(LARYNX, sl.Weibull), sl.fit(LARYNX, sl.Weibull, {"shape": 1})
+CONSTANT_RATE = 50 * math.log(50 / LARYNX.time.sum()) - 50  # ℓ = d·log(d/Σt) − d
 
 
 @pytest.mark.parametrize(
@@ -19,11 +23,13 @@ COX, AFT = sl.cox(LARYNX, FULL), sl.aft(LARYNX, FULL)
         (sl.aft(LARYNX, "age"), AFT, 149.6871314 - 141.4233803, 3),
         (sl.aft(LARYNX, FULL, sl.Exponential), AFT, 141.8977576 - 141.4233803, 1),
         (sl.fit(LARYNX, sl.Weibull), AFT, 151.1100633 - 141.4233803, 4),
+        (SHAPE_ONE, sl.aft(LARYNX, FULL, sl.Exponential), -CONSTANT_RATE - 141.8977576, 4),
+        (sl.aft(LARYNX, "1", sl.Exponential), WEIBULL, -CONSTANT_RATE - 151.1100633, 1),
     ],
 )
 def test_nested(null, full, gain, df):
     test = sl.likelihood_ratio_test(null, full)
-    assert (test.statistic, test.df) == (approx(2 * gain), df)
+    assert (test.statistic, test.df) == (approx(2 * gain, abs=2e-7), df)  # R's seven decimals
     assert test.pvalue == approx(stats.chi2.sf(2 * gain, df))
     with pytest.raises(sl.DataError, match="primeiro o modelo menor"):
         sl.likelihood_ratio_test(full, null)
@@ -40,6 +46,8 @@ def test_a_trend_lies_within_its_categories():
     [
         (sl.cox(LARYNX, "log(age)"), COX),
         (COX, COX),
+        (sl.aft(LARYNX, "age", sl.Exponential), sl.fit(LARYNX, sl.Weibull)),
+        (sl.fit(LARYNX, sl.Weibull, {"shape": 2}), sl.aft(LARYNX, FULL, sl.Exponential)),
         (sl.aft(LARYNX, "age", sl.LogNormal), AFT),
         (sl.fit(LARYNX, sl.LogLogistic), AFT),
         (sl.aft(LARYNX, "age"), sl.aft(LARYNX, FULL, sl.Exponential)),

@@ -108,6 +108,26 @@ def test_without_ties_the_score_test_is_the_logrank(groups, late):
     assert score.tolist() == approx([logrank.statistic, groups - 1, logrank.pvalue], rel=1e-9)
 
 
+def test_the_variance_of_a_subjects_mean_is_the_delta_methods():
+    """The area as a function of β and of Breslow's steps, each of variance its own square."""
+    data = sl.load("larynx")
+    model, x = sl.cox(data, "age + stage", "breslow"), data.covariates[["age", "stage"]] - [60, 4]
+    times = np.sort(data.time[data.event & (data.time < 5)])
+
+    def area(theta):
+        beta, factors = theta[:2], theta[2:]
+        steps = factors / ((data.time >= times[:, None]) @ np.exp(x.to_numpy() @ beta))
+        return np.diff([0, *times, 5]) @ np.exp(-np.cumsum([0, *steps]))
+
+    theta = np.array([*model.params.values(), *np.ones(len(times))])
+    gradient = (
+        np.array([area(theta + h) - area(theta - h) for h in 1e-6 * np.eye(len(theta))]) / 2e-6
+    )
+    variance = gradient[:2] @ model.covariance.to_numpy() @ gradient[:2] + np.sum(gradient[2:] ** 2)
+    mean = model.at(age=60, stage=4).mean(5)
+    assert (mean.value, mean.variance) == approx((area(theta), variance))
+
+
 def test_memory_is_not_quadratic():
     """A byte for each pair would be 2.5 GB."""
     generator, n = np.random.default_rng(0), 50_000

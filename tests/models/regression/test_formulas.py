@@ -157,12 +157,12 @@ def test_more_terms_than_rows(regress):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"celltype": "oat"}, "celltype não tem o nível 'oat'. Os níveis são: 'adeno', 'large'"),
+        ({"celltype": "oat"}, "celltype não tem o nível 'oat'. Há: 'adeno', 'large'"),
         ({"group": "placebo"}, "group não tem o nível 'placebo'"),
-        ({"centre": 3}, "centre não tem o nível 3. Os níveis são: 0, 1, 2"),
+        ({"centre": 3}, "centre não tem o nível 3. Há: 0, 1, 2"),
         ({"centre": pd.NA}, "centre não tem o nível <NA>"),
         ({"centre": [1, 2]}, "centre não tem o nível [1, 2]"),
-        ({"old": 2}, "old não tem o nível 2. Os níveis são: False, True"),
+        ({"old": 2}, "old não tem o nível 2. Há: False, True"),
         ({"karno": "60"}, "karno deve ser um número finito"),
         ({"karno": np.nan}, "karno deve ser um número finito"),
         ({"karno": 15_000}, "longe demais"),
@@ -176,6 +176,31 @@ def test_a_bad_subject(regress, change, message):
     subject = {"group": "test", "celltype": "large", "karno": 60, "old": True, "centre": 1}
     with refused(message):
         model.at(subject | change)
+
+
+@BOTH
+@pytest.mark.parametrize("cell", [1j, [1, 2]])
+def test_a_covariate_that_is_neither_a_number_nor_text(regress, cell):
+    with refused("x deve ter um número real ou um texto"):
+        regress(larynx_with(x=pd.Series([cell] * 90)), "age + x")
+
+
+@BOTH
+def test_arithmetic_on_a_category_is_explained_in_portuguese(regress):
+    with pytest.raises(sl.DataError, match=r"Categorias não entram em contas: 'celltype'\.$"):
+        regress(VETERAN, "log(celltype)")
+
+
+@BOTH
+def test_a_value_too_large_for_a_float(regress):
+    with refused("age deve ser um número finito"):
+        regress(LARYNX, "age").at(age=10**400)
+
+
+def test_the_limits_of_a_term_named_p_are_not_those_of_a_probability():
+    named = sl.aft(larynx_with(p=AGE), "p").intervals().loc["p"]
+    assert named["low"] == approx(named["estimate"] - 1.959964 * named["se"])
+    assert named["low"] < 0
 
 
 @BOTH
