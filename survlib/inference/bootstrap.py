@@ -123,8 +123,12 @@ def bootstrap(
 def refit(fit: Fit, kind: str, resamples: int, seed: Seed) -> Bootstrap:
     """`bootstrap` without its checks, for studies, which count the failures themselves."""
     draw = parametric_resamples if kind == "parametric" else nonparametric_resamples
-    batches = (fit_batch(fit.law, fixed=fit.fixed, **rows) for rows in draw(fit, resamples, seed))
-    values = np.concatenate([np.column_stack([b.params[n] for n in fit.params]) for b in batches])
+    parts = [
+        fit_batch(fit.law, fixed=fit.fixed, **rows).params for rows in draw(fit, resamples, seed)
+    ]
+    values = np.column_stack(
+        [np.concatenate([part[name] for part in parts]) for name in fit.params]
+    )
     found = np.isfinite(values).all(axis=1)
     return Bootstrap(fit, kind, Table(values[found], columns=list(fit.params)), int(np.sum(~found)))
 

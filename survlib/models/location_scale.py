@@ -58,6 +58,7 @@ class LocationScale(Likelihood):
 
         self.exact = event if right is None else event & (right == time)
         self.exact_count, self.inside = self.exact.sum(axis=1), event & ~self.exact
+        events = self.exact_count if right is None else event.sum(axis=1)
         latest = time if right is None else np.where(event, right, time)
         log_time = np.log(latest)
         self.centre, self.spread = _standard(log_time, event, mu, sigma, right is not None)
@@ -76,15 +77,16 @@ class LocationScale(Likelihood):
         if entry is not None:
             self.y_entry, self.why_not = self._scaled(np.log(entry), False), _NO_MAXIMUM_WITH_ENTRY
             exposure -= np.exp(self.y_entry).sum(axis=1)
-        a = np.log(exposure / event.sum(axis=1)) if mu is None else 0.0
+        a = np.log(exposure / events) if mu is None else 0.0
         if right is not None and sigma is not None and mu is None:
             # Here y is not scaled, and one far right end would put the start out of reach.
             a = special.logsumexp(np.where(time > 0, self.y, -np.inf), axis=1)
-            a -= np.log(event.sum(axis=1))
+            a -= np.log(events)
         self.start = vector(a, np.ones(len(time)))
 
     def _scaled(self, log_time: Array, exact: Array | bool) -> Array:
-        y = (log_time - self.centre[:, None]) / self.spread[:, None]
+        y = log_time - self.centre[:, None]
+        y /= self.spread[:, None]
         if log_time.min() > -np.inf:
             return y
         # Stand-ins for log 0: a censoring adds nothing, and an event (which only the exponential
@@ -145,6 +147,11 @@ class RightCensoredWeibull(LocationScale):
     """Here the sum is d·log b + Σδz − Σe^z, which takes one new array in place of several."""
 
     @cached_property
+    def ones(self) -> Array:
+        """A dot product with these is a sum, at twice the speed where the rows are short."""
+        return np.ones(self.y.shape[1])
+
+    @cached_property
     def y_squared(self) -> Array:
         return self.y**2
 
@@ -152,7 +159,8 @@ class RightCensoredWeibull(LocationScale):
         (a, b), y, d, seen = theta.T, self.y[rows], self.exact_count[rows], self.exact_sum[rows]
         h = b[:, None] * y
         np.exp(np.subtract(h, a[:, None], out=h), out=h)
-        total, first, second = h.sum(axis=1), np.vecdot(h, y), np.vecdot(h, self.y_squared[rows])
+        powers = self.ones, y, self.y_squared[rows]
+        total, first, second = (np.vecdot(h, power) for power in powers)
         value = d * (np.log(b) - a) + b * seen - total + self.constant[rows]
         gradient = vector(total - d, d / b + seen - first)
         return value, gradient, symmetric(-total, first, -second - d / b**2)
@@ -178,10 +186,12 @@ def _standard(
     ones, top = np.ones(len(log_time)), log_time.max(axis=1)
     if sigma is not None:
         return top if mu is None else mu * ones, sigma * ones
-    centre = (
-        np.where(event, log_time, 0).sum(axis=1) / event.sum(axis=1) if mu is None else mu * ones
-    )
-    reach = top - centre
+    if mu is None:
+        finite = np.maximum(log_time, -1e30)  # a censoring at 0 must count as 0, and not as NaN
+        centre = np.vecdot(finite, event) / event.sum(axis=1)
+    else:
+        centre = mu * ones
+    reach = (top - centre) / 2  # about σ, so that b starts near its estimate
     if mu is not None or intervals:
         distance = np.abs(log_time - centre[:, None])
         reach = np.max(distance, axis=1, where=log_time > -np.inf, initial=0)

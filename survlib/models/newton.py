@@ -37,33 +37,43 @@ def maximize(
     A step that does not go up is halved. Problems that have finished are not evaluated again.
     `known` is the objective at the start, where the caller has it already.
     """
-    theta, index = start.copy(), slice(None) if free.all() else free
-    value, gradient, hessian = map(np.copy, known or objective(theta, slice(None)))
-    converged = _finite(value, gradient, hessian)
-    if not free.any():
-        return Maximum(theta, value, hessian, converged)
+    value, gradient, hessian = known or objective(start, slice(None))
+    finite = _finite(value, gradient, hessian)
+    top = Maximum(start.copy(), value.copy(), hessian.copy(), finite & ~free.any())
+    index = slice(None) if free.all() else free
 
-    rows = np.flatnonzero(converged)
-    converged = np.zeros_like(converged)
-    damping = np.ones(len(theta))
-    for _ in range(_MOST_STEPS):
-        if len(rows) == 0:
+    # From here on, each array has a row for each problem that is still climbing.
+    rows, theta, damping = np.arange(len(start)), start, np.ones(len(start))
+    going = finite & free.any()
+    for steps_left in reversed(range(_MOST_STEPS)):
+        if not going.any():
             break
-        step, concave = _ascent(gradient[rows][:, index], hessian[rows][:, index][:, :, index])
-        trial = theta[rows]
-        size = (np.abs(step) / (1 + np.abs(trial[:, index]))).max(axis=1)
-        trial[:, index] += step * (damping[rows] / np.maximum(size / _LONGEST_STEP, 1))[:, None]
-        new = objective(trial, slice(None) if len(rows) == len(theta) else rows)
+        if not going.all():
+            rows, theta, damping = _keep(going, rows, theta, damping)
+            value, gradient, hessian = _keep(going, value, gradient, hessian)
+        step, concave = _ascent(gradient[:, index], hessian[:, index][:, :, index])
+        size = np.asfortranarray(np.abs(step) / (1 + np.abs(theta[:, index]))).max(axis=1)
+        trial = theta.copy()
+        trial[:, index] += step * (damping / np.maximum(size / _LONGEST_STEP, 1))[:, None]
+        new = objective(trial, slice(None) if len(rows) == len(start) else rows)
 
-        noise = 1e-12 * (1 + np.abs(value[rows]))
-        better = _finite(*new) & (new[0] >= value[rows] - noise)
-        moved = rows[better]
-        theta[moved] = trial[better]
-        value[moved], gradient[moved], hessian[moved] = (part[better] for part in new)
-        damping[rows] = np.where(better, 1, damping[rows] / 2)
-        converged[rows] = concave & (size < _TOLERANCE)
-        rows = rows[(size >= _TOLERANCE) & (damping[rows] > 1e-9)]
-    return Maximum(theta, value, hessian, converged)
+        better = _finite(*new) & (new[0] >= value - 1e-12 * (1 + np.abs(value)))  # within noise
+        if not better.all():
+            for tried, old in zip((trial, *new), (theta, value, gradient, hessian), strict=True):
+                tried[~better] = old[~better]
+        theta, (value, gradient, hessian) = trial, new
+        damping = np.where(better, 1, damping / 2)
+
+        going = (size >= _TOLERANCE) & (damping > 1e-9) & (steps_left > 0)
+        if not going.all():
+            done, *point = _keep(~going, rows, theta, value, hessian)
+            top.theta[done], top.value[done], top.hessian[done] = point
+            top.converged[rows] = concave & (size < _TOLERANCE)
+    return top
+
+
+def _keep(marked: Array, *arrays: Array) -> list[Array]:
+    return [array.compress(marked, axis=0) for array in arrays]
 
 
 def _ascent(gradient: Array, hessian: Array) -> tuple[Array, Array]:
@@ -95,4 +105,4 @@ def _by_eigenvalues(gradient: Array, hessian: Array) -> tuple[Array, Array]:
 
 
 def _finite(value: Array, gradient: Array, hessian: Array) -> Array:
-    return np.isfinite(value + gradient.sum(axis=1) + hessian.sum(axis=(1, 2)))
+    return np.isfinite(value + np.einsum("mi->m", gradient) + np.einsum("mij->m", hessian))

@@ -59,8 +59,9 @@ def risk_sets_by_group(data: Lifetimes) -> RiskSets:
     return RiskSets(times, at_risk, events)
 
 
-def event_times(data: Lifetimes) -> Array:
-    return _event_rows(*in_order(data.time, data.event))[0]
+def distinct(ordered: Array) -> Array:
+    """The first of each run of ties among sorted times."""
+    return ordered[_opens_a_tie(ordered)]
 
 
 def count_from(ordered: Array, t: Array) -> Array:
@@ -92,15 +93,19 @@ def _unpacked(keys: Array) -> tuple[Array, Array]:
     return (keys >> np.uint64(1)).view(np.float64), keys & np.uint64(1) == 0
 
 
+def _opens_a_tie(ordered: Array) -> Array:
+    is_new = np.ones(len(ordered), dtype=bool)
+    is_new[1:] = ordered[1:] * (1 - ROUNDING) > ordered[:-1]
+    return is_new
+
+
 def _event_rows(time: Array, event: Array) -> tuple[Array, Array, Array]:
     """From sorted rows: each event time, the row where its risk set starts, and its events."""
     rows = np.flatnonzero(event)
     observed = time[rows]
-    least = observed * (1 - ROUNDING)
-    is_new = np.ones(len(rows), dtype=bool)
-    is_new[1:] = least[1:] > observed[:-1]
-    first = np.flatnonzero(is_new)
-    start, least = rows[first], least[first]
+    first = np.flatnonzero(_opens_a_tie(observed))
+    start, times = rows[first], observed[first]
+    least = times * (1 - ROUNDING)
     near = np.flatnonzero(time[start - 1] >= least)  # a censoring earlier by rounding error alone
     start[near] = np.searchsorted(time, least[near])
-    return observed[first], start, np.diff(first, append=len(rows))
+    return times, start, np.diff(first, append=len(rows))

@@ -113,7 +113,7 @@ def test_normality_needs_estimates_that_vary(text, resamples):
 @pytest.mark.parametrize("kind", KINDS)
 def test_memory_does_not_grow_with_the_resamples(kind):
     fit, peaks = sl.fit(sl.simulate(sl.Exponential(1), 5000, seed=1), sl.Weibull), []
-    for resamples in (40, 400):
+    for resamples in (200, 800):  # each has enough batches to meet the costliest kind
         tracemalloc.start()
         sl.bootstrap(fit, kind, resamples, seed=1)
         peaks.append(tracemalloc.get_traced_memory()[1])

@@ -9,7 +9,7 @@ from survlib.models.regression.partial import Slots
 def concordance(slots: Slots, score: Array) -> float:
     """Among the pairs of an event and someone who outlived it, the share in which the event had
     the higher score. A tie in the score counts half; two events at one time are not a pair."""
-    rank = np.unique(score, return_inverse=True)[1]
+    rank = np.unique(score[slots.order], return_inverse=True)[1]
     own, outlives = rank[slots.events], slots.stop.copy()
     outlives[slots.events] -= 1
     bounds = np.array([own, own + 1, np.full_like(own, len(rank))])

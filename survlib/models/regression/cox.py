@@ -73,7 +73,8 @@ class Cox(Regression):
         check_option("kind", kind, ("martingale", "deviance", "schoenfeld", "scaled-schoenfeld"))
         slots, sums, event = self._slots, self._sums, self.data.event
         if "schoenfeld" not in kind:
-            expected = sums.expected()
+            expected = np.empty(len(event))
+            expected[slots.order] = sums.expected()
             martingale = event - expected
             squared = np.maximum(-2 * (martingale + xlogy(event, expected)), 0)
             return martingale if kind == "martingale" else np.sign(martingale) * np.sqrt(squared)
@@ -82,8 +83,9 @@ class Cox(Regression):
         values = (sums.x[:, slots.events] - means[:, slots.slot]).T
         if kind == "scaled-schoenfeld":
             values = self._beta + len(values) * values @ self._covariance
-        table = Table(values, index=slots.time[slots.slot], columns=self.terms)
-        return table.rename_axis("time").sort_index(kind="stable")
+        time = slots.time[slots.slot]
+        rows = np.lexsort((slots.order[slots.events], slots.slot, time))  # ties as in the data
+        return Table(values[rows], index=time[rows], columns=self.terms).rename_axis("time")
 
     def proportionality(self) -> Table:
         """For each term and for all ("global"), the score test of β(t) = β + θ·g(t) at θ = 0.
@@ -111,7 +113,8 @@ class Cox(Regression):
 
     @cached_property
     def _sums(self) -> Sums:
-        return Sums.at(self._slots, _centred(self._design.matrix, self._stratum).T, self._beta)
+        x = _centred(self._design.matrix, self._stratum)[self._slots.order]
+        return Sums.at(self._slots, x.T, self._beta)
 
     @property
     def _measure(self) -> object:

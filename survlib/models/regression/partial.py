@@ -5,7 +5,6 @@ from `first` up to, but not including, `stop`. Efron's method takes the k-th of 
 k = 0, against the risk set less k/d of all the d; Breslow's takes each against the whole set.
 """
 
-import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,7 +13,7 @@ import numpy as np
 from survlib.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.models.newton import Derivatives, Rows
-from survlib.nonparametric.risk_sets import count_upto, event_times
+from survlib.nonparametric.risk_sets import count_upto, distinct
 
 _WIDEST_SPREAD = 12.0
 """With strata or late entry, a sum over a risk set is a difference of two cumulative sums. Where
@@ -22,17 +21,25 @@ _WIDEST_SPREAD = 12.0
 
 
 class Slots:
+    """Subjects are numbered by stratum and time, which suits the cache: `order` has their rows."""
+
     def __init__(self, data: Lifetimes, stratum: Array, efron: bool) -> None:
-        times = event_times(data)
-        offset = stratum.astype(np.int64) * (len(times) + 1)
-        leaves = offset + _passed(times, data.time)
-        enters = offset if data.entry is None else offset + _passed(times, data.entry)
-        events = np.flatnonzero(data.event)
-        self.events = events[_order(leaves[events])]
-        """The rows that had the event, by stratum and time."""
+        self.order = np.argsort(data.time)
+        time, event = data.time[self.order], data.event[self.order]
+        times = distinct(time[event])
+        leaves, enters = count_upto(times, time), np.zeros(len(time), dtype=int)
+        if data.entry is not None:
+            enters = count_upto(times, data.entry[self.order])
+        if stratum.any():
+            moved = np.argsort(stratum[self.order], kind="stable")
+            self.order, event = self.order[moved], event[moved]
+            offset = stratum[self.order].astype(np.int64) * (len(times) + 1)
+            leaves, enters = offset + leaves[moved], offset + enters[moved]
+        self.events = np.flatnonzero(event)
+        """The subjects that had the event."""
         is_new = np.diff(leaves[self.events], prepend=-1) > 0
         self.starts, self.slot = np.flatnonzero(is_new), np.cumsum(is_new) - 1
-        keys, tied = leaves[self.events[self.starts]], np.diff(self.starts, append=len(events))
+        keys, tied = leaves[self.events[self.starts]], np.diff(self.starts, append=len(self.events))
         self.stratum, self.time = keys // (len(times) + 1), times[keys % (len(times) + 1) - 1]
         self.first, self.stop = enters, leaves  # with one stratum, the slots are the event times
         if stratum.any():
@@ -43,18 +50,6 @@ class Slots:
         self.fraction = (self.tied - self.starts[own]) / tied[own]
         self._tie = np.unique(own, return_inverse=True)[1]
         self.all_from_start = not self.first.any()
-
-    def in_order(self) -> tuple["Slots", Array]:
-        """A copy with the subjects sorted by `stop`, which suits the cache, and their order."""
-        order, moved = _order(self.stop), copy.copy(self)
-        place = np.empty_like(order)
-        place[order] = np.arange(len(order))
-        moved.first, moved.stop, moved.events = (
-            self.first[order],
-            self.stop[order],
-            place[self.events],
-        )
-        return moved, order
 
     def totals(self, values: Array, by_blocks: bool) -> Array:
         """For each event, the sum of a value per subject over its risk set."""
@@ -100,24 +95,12 @@ class Slots:
             low, high = (low + 1) >> 1, high >> 1
 
 
-def _order(keys: Array) -> Array:
-    """A stable argsort of counts, by the much quicker sort of key and position together."""
-    size = max(len(keys), 1)
-    if keys.max(initial=0) > 2**62 // size:
-        return np.argsort(keys, kind="stable")
-    return np.sort(keys * size + np.arange(len(keys))) % size
-
-
-def _passed(times: Array, t: Array) -> Array:
-    """`count_upto`, searching in order, which is much quicker."""
-    order, counts = np.argsort(t), np.empty(len(t), dtype=np.int64)
-    counts[order] = count_upto(times, t[order])
-    return counts
-
-
 @dataclass(frozen=True, eq=False)
 class Sums:
-    """The partial likelihood at one β. `x` has a row per term, and so has `mean`."""
+    """The partial likelihood at one β. `x` and `mean` have a row per term.
+
+    Subjects are in the order of the slots.
+    """
 
     slots: Slots
     x: Array
@@ -154,9 +137,8 @@ class PartialLikelihood:
     """ℓ = Σ [β·x − log Σ exp(β·x)] over the events and their risk sets, for the solver."""
 
     def __init__(self, slots: Slots, x: Array) -> None:
-        self.slots, order = slots.in_order()
-        self.x = x.take(order, axis=1)
-        self.observed = self.x.take(self.slots.events, axis=1).sum(axis=1)
+        self.slots, self.x = slots, x.take(slots.order, axis=1)
+        self.observed = self.x.take(slots.events, axis=1).sum(axis=1)
 
     def __call__(self, theta: Array, _: Rows = slice(None)) -> Derivatives:
         sums = Sums.at(self.slots, self.x, theta[0])
