@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from survlib.arguments import Array, as_number, check_option, find_level
+from survlib.chunks import chunks, weighted_square
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.errors import DataError, warn
 from survlib.labels import brief, number, statistic_line
@@ -85,21 +86,13 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
     _check_comparable(data, test, rho)
     rho = 1.0 if rho is None else as_number("rho", rho)
     sets = risk_sets_by_group(data)
-    n, d = sets.at_risk.sum(axis=0), sets.events.sum(axis=0)
-    weight, share = _weights(test, n, d, rho), sets.at_risk / n
-    score = np.einsum("gt,t->g", sets.events - share * d, weight)
-
-    # The multivariate hypergeometric covariance, summed over the event times.
-    weighted = share * (weight**2 * _spread(n, d))
-    covariance = -(weighted @ share.T)
-    np.fill_diagonal(covariance, 0)
-    np.fill_diagonal(covariance, -covariance.sum(axis=1))  # the shares add up to 1
-
+    weight = _weights(test, sets, rho)
+    score, covariance = _scores(sets, weight)
     used = _informative_groups(data, np.diag(covariance))
     if data.entry is not None:
         _check_linked(covariance[np.ix_(used, used)])
     if test == "mantel-haenszel":
-        statistic = np.sum(score[used] ** 2 / (share @ d)[used])
+        statistic = np.sum(score[used] ** 2 / _expected(sets).sum(axis=1)[used])
     else:
         free = used[:-1]  # the scores add up to zero, so the last one says nothing new
         statistic = score[free] @ np.linalg.solve(covariance[np.ix_(free, free)], score[free])
@@ -125,13 +118,29 @@ def compare_pairs(
     return table.assign(pvalue_adjusted=_adjusted(table["pvalue"].to_numpy(), adjust))
 
 
-def _weights(test: str, n: Array, d: Array, rho: float) -> Array:
+def _scores(sets: RiskSets, weight: Array) -> tuple[Array, Array]:
+    """Each group's Σ u·(d − E), and their multivariate hypergeometric covariance."""
+    groups = len(sets.at_risk)
+    score, covariance = np.zeros(groups), np.zeros((groups, groups))
+    for chunk in chunks(len(sets.time)):
+        at_risk, events, u = sets.at_risk[:, chunk], sets.events[:, chunk], weight[chunk]
+        n, d = at_risk.sum(axis=0), events.sum(axis=0)
+        share = at_risk / n
+        score += np.einsum("gt,t->g", events - share * d, u)
+        covariance -= weighted_square(share, u**2 * _spread(n, d))
+    np.fill_diagonal(covariance, 0)
+    np.fill_diagonal(covariance, -covariance.sum(axis=1))  # the shares add up to 1
+    return score, covariance
+
+
+def _weights(test: str, sets: RiskSets, rho: float) -> Array:
+    n = sets.at_risk.sum(axis=0)
     if test == "wilcoxon":
         return n
     if test == "tarone-ware":
         return np.sqrt(n)
     if test == "harrington-fleming":
-        before = np.cumprod(np.append(1.0, 1 - d / n)[:-1])
+        before = np.cumprod(np.append(1.0, 1 - sets.events.sum(axis=0) / n)[:-1])
         if before[-1] == 0:
             raise DataError(
                 "O conjunto de risco se esvazia, e os pesos vão a zero. Comece mais tarde, com "

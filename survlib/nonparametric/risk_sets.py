@@ -42,18 +42,15 @@ def risk_sets(data: Lifetimes) -> RiskSets:
 def risk_sets_by_group(data: Lifetimes) -> RiskSets:
     """One column for each event time of the pooled sample, one row for each group."""
     assert data.group is not None
-    keys, members = _keys(data.time, data.event), data.group.codes
-    runs = [np.sort(keys.compress(members == code)) for code in range(len(data.groups))]
-    keys = np.concatenate(runs)
-    order = np.argsort(keys, kind="stable")  # it only has to merge the sorted runs
-    time, event = _unpacked(keys[order])
-    owner = np.repeat(np.arange(len(runs), dtype=members.dtype), [len(run) for run in runs])[order]
+    members, groups = data.group.codes, len(data.groups)
+    time, event, owner = _merged(_keys(data.time, data.event), members, groups)
     times, start, _ = _event_rows(time, event)
-    at_risk, events = np.empty((2, len(runs), len(times)), dtype=int)
-    for code in range(len(runs)):
+    at_risk, events = np.empty((2, groups, len(times)), dtype=int)
+    for code in range(groups):
         member = owner == code
         at_risk[code], to_come = (_from_row(rows, start) for rows in (member, member & event))
-        events[code] = to_come - np.append(to_come[1:], 0)
+        events[code] = to_come
+        events[code, :-1] -= to_come[1:]
         if data.entry is not None:
             at_risk[code] -= count_from(np.sort(data.entry[members == code]), times)
     return RiskSets(times, at_risk, events)
@@ -79,6 +76,17 @@ def in_order(time: Array, event: Array) -> tuple[Array, Array]:
     return _unpacked(np.sort(_keys(time, event)))
 
 
+def _merged(keys: Array, members: Array, groups: int) -> tuple[Array, Array, Array]:
+    """Time, event and group, in order. Sorting each group apart is quicker than an argsort."""
+    runs = [keys.compress(members == code) for code in range(groups)]
+    for run in runs:
+        run.sort()
+    owner = np.repeat(np.arange(groups, dtype=members.dtype), [len(run) for run in runs])
+    np.concatenate(runs, out=keys)
+    order = np.argsort(keys, kind="stable")  # it only has to merge the runs
+    return *_unpacked(keys[order]), owner[order]
+
+
 def _from_row(marked: Array, start: Array) -> Array:
     """How many rows are marked from each start to the end."""
     return np.cumsum(marked[::-1], dtype=np.int32)[::-1][start]
@@ -90,7 +98,10 @@ def _keys(time: Array, event: Array) -> Array:
 
 
 def _unpacked(keys: Array) -> tuple[Array, Array]:
-    return (keys >> np.uint64(1)).view(np.float64), keys & np.uint64(1) == 0
+    """Time and event. The time takes the keys' memory."""
+    event = keys.astype(np.uint8) & 1 == 0
+    keys >>= np.uint64(1)
+    return keys.view(np.float64), event
 
 
 def _opens_a_tie(ordered: Array) -> Array:

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from survlib.arguments import Array, as_number, find_level
+from survlib.chunks import chunks
 from survlib.data.lifetimes import Lifetimes
 from survlib.errors import DataError
 from survlib.labels import listed
@@ -171,7 +172,8 @@ def whiten(design: Design, centred: Array, reason: str) -> tuple[Array, Array]:
     """
     n, p = centred.shape
     triangle = np.zeros((p, p))
-    triangle[: min(n, p)] = np.linalg.qr(centred, mode="r") / np.sqrt(n)
+    parts = np.vstack([np.linalg.qr(centred[chunk], mode="r") for chunk in chunks(n)])
+    triangle[: min(n, p)] = np.linalg.qr(parts, mode="r") / np.sqrt(n)
     spread = np.linalg.norm(triangle, axis=0)
     for j, name in enumerate(design.names):
         if spread[j] <= 1e-12 * np.abs(design.matrix[:, j]).max():

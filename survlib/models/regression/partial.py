@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survlib.arguments import Array
+from survlib.chunks import weighted_square
 from survlib.data.lifetimes import Lifetimes
 from survlib.models.newton import Derivatives, Rows
 from survlib.nonparametric.risk_sets import count_upto, distinct
@@ -50,6 +51,8 @@ class Slots:
         self.fraction = (self.tied - self.starts[own]) / tied[own]
         self._tie = np.unique(own, return_inverse=True)[1]
         self.all_from_start = not self.first.any()
+        self._others = len(time) - 1 - np.cumsum(np.bincount(self.stop))[self.slot]
+        """Where all are at risk from the start, how many are so beside each event's subject."""
 
     def totals(self, values: Array, by_blocks: bool) -> Array:
         """For each event, the sum of a value per subject over its risk set."""
@@ -58,10 +61,10 @@ class Slots:
             total = np.zeros(len(self.slot))
             for rows, blocks, own in self._blocks():
                 total += np.bincount(blocks, values[rows], size)[own]
+        elif self.all_from_start:
+            total = np.cumsum(values[::-1])[self._others]
         else:
-            steps = np.bincount(self.stop, values, size)
-            if not self.all_from_start:
-                steps -= np.bincount(self.first, values, size)
+            steps = np.bincount(self.stop, values, size) - np.bincount(self.first, values, size)
             total = np.cumsum(steps[:0:-1])[::-1][self.slot]
         total[self.tied] -= self.fraction * self._among_tied(values[self.events[self.tied]])
         return total
@@ -116,8 +119,9 @@ class Sums:
     @classmethod
     def at(cls, slots: Slots, x: Array, beta: Array) -> "Sums":
         linear = beta @ x
-        risk = np.exp(linear - (shift := linear.max()))
+        shift = linear.max()
         by_blocks = not slots.all_from_start and shift - linear.min() > _WIDEST_SPREAD
+        risk = np.exp(np.subtract(linear, shift, out=linear), out=linear)
         step = 1 / slots.totals(risk, by_blocks)
         mean = np.empty((len(x), len(step)))
         for term, row in zip(x, mean, strict=True):
@@ -130,7 +134,7 @@ class Sums:
 
     def information(self, weight: Array | float = 1) -> Array:
         """Σ weight·Var(x) over the risk sets, as two matrix products."""
-        return (self.x * self.expected(weight)) @ self.x.T - (self.mean * weight) @ self.mean.T
+        return weighted_square(self.x, self.expected(weight)) - weighted_square(self.mean, weight)
 
 
 class PartialLikelihood:
