@@ -1,8 +1,9 @@
 """`sl.read`: from a student's file to `Lifetimes`, without dropping or guessing a row.
 
-`files` gives bytes; `delimited` and `workbook` make a `sheet` of them, whose columns `header`
-picks; `numbers`, `dates`, `intervals`, `entries`, `events`, `groups` and `covariates` convert
-the columns of one role each; `reader` joins them.
+`reader` takes three steps. `options` says which columns are wanted. `sources` makes a `sheet` of
+them, through `files`, `delimited` or `workbook`, and `header`. Then `numbers`, `dates`,
+`intervals`, `entries`, `events`, `groups` and `covariates` convert the columns of one role each,
+and `summaries` looks for totals.
 """
 
 from survlib.data.reading.reader import read

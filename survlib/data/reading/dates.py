@@ -58,7 +58,7 @@ def _moment(cell: object, dayfirst: bool) -> dt.datetime:
             f"{show(cell)} só é uma data com o {'mês' if dayfirst else 'dia'} na frente. Se todas "
             f"estão assim, passe dayfirst={not dayfirst}; se não, corrija esta."
         )
-    hint = " Se o número é uma data do Excel, formate a coluna como data." * text.isdigit()
+    hint = " Se o número é uma data do Excel, formate a coluna como data." if text.isdigit() else ""
     raise Unreadable(
         f"{show(cell)} não é uma data válida. Escreva-a como 31/01/2024 ou 2024-01-31.{hint}"
     )
@@ -71,7 +71,9 @@ def _parse(text: str, dayfirst: bool) -> dt.datetime | None:
         if clock is None:
             return dt.datetime.combine(day, dt.time())
         hour, minute, second, half, zone = clock.groups("")
-        hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+        hours = int(hour)
+        if half:
+            hours = hours % 12 + (12 if half.lower() == "pm" else 0)
         time = dt.time.fromisoformat(f"{hours:02}:{minute}:{second or '00'}{zone.upper()}")
     except (ValueError, OverflowError):
         return None
@@ -93,5 +95,6 @@ def _day(text: str, dayfirst: bool) -> dt.date:
         day, month = (first, second) if dayfirst else (second, first)
     if not re.fullmatch(r"\d\d|1[89]\d\d|2[01]\d\d", year):
         raise ValueError("a mistyped year")
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 69 else 2000  # as strptime does
-    return dt.date(century + int(year), _MONTHS.get(month) or int(month), int(day))
+    if len(year) == 2:
+        year = ("19" if int(year) >= 69 else "20") + year  # as strptime does
+    return dt.date(int(year), _MONTHS.get(month) or int(month), int(day))

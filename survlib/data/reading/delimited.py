@@ -34,7 +34,7 @@ def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) 
         raise DataError("O arquivo está vazio: não há cabeçalho nem dados.")
     header = wanted.find_header(head)
     body = [row for row in head if row.line > header.line]
-    line = next(islice(io.BytesIO(raw), header.line - 1, None)).decode()
+    line = _line(raw, header.line)
     if _has_row_names(raw, sep, header, body):
         header, line = Row(header.line, {i + 1: c for i, c in header.cells.items()}), sep + line
     positions = wanted.locate(header, head)
@@ -52,6 +52,10 @@ def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) 
             return Sheet(columns, header, tail_of(frame), body, sep)
     columns, tail = from_rows(_of_width(_rows(raw, sep), header, width, sep), header, positions)
     return Sheet(columns, header, tail, body, sep)
+
+
+def _line(raw: bytes, number: int) -> str:
+    return next(islice(io.BytesIO(raw), number - 1, None)).decode()
 
 
 def _separator(raw: bytes, wanted: Wanted) -> str:
@@ -74,7 +78,8 @@ def _separator(raw: bytes, wanted: Wanted) -> str:
     best = max(merits, key=merits.__getitem__)
     score, cells = merits[best]
     # Decimal commas split the rows too, so spaces still win where they name two roles or more.
-    return " " if merit(" ")[0] > (score if cells < 2 else max(score, 1)) else best
+    to_beat = score if cells < 2 else max(score, 1)
+    return " " if merit(" ")[0] > to_beat else best
 
 
 def _rows(raw: bytes, sep: str) -> Iterator[Row]:
@@ -111,13 +116,13 @@ def _check_quotes(lines: list[str], sep: str) -> None:
 
 
 def _has_row_names(raw: bytes, sep: str, header: Row, body: Sequence[Row]) -> bool:
-    """R's `write.table` starts each row with a name, quoted or counted, that has no header."""
+    """R's `write.table` starts each row with a name, quoted or numbered, that has no header."""
     if not body or any(max(row.cells) != max(header.cells) + 1 for row in body):
         return False
     names = [tidy(row.cells.get(0, "")) for row in body]
-    quoted = next(islice(io.BytesIO(raw), body[0].line - 1, None)).startswith(b'"')
-    counted = sep in " \t" and names == [str(n + 1) for n in range(len(names))]
-    return 0 in header.cells and len(set(names)) == len(names) and (quoted or counted)
+    quoted = _line(raw, body[0].line).startswith('"')
+    numbered = sep in " \t" and names == [str(n + 1) for n in range(len(names))]
+    return 0 in header.cells and len(set(names)) == len(names) and (quoted or numbered)
 
 
 def _of_width(rows: Iterator[Row], header: Row, width: int, sep: str) -> Iterator[Row]:
@@ -125,7 +130,7 @@ def _of_width(rows: Iterator[Row], header: Row, width: int, sep: str) -> Iterato
     for row in rows:
         size = max(row.cells) + 1
         if row.line > header.line and (size > width or (sep == " " and size < width)):
-            hint = ' Com vírgula decimal, separe as colunas por ";".' * (sep == ",")
+            hint = ' Com vírgula decimal, separe as colunas por ";".' if sep == "," else ""
             raise DataError(
                 f"Linha {row.line}: há {counted(size, 'célula', 'células')} "
                 f"({listed(row.cells.values())}), mas o "

@@ -9,12 +9,39 @@ import numpy as np
 from survlib.arguments import Array
 from survlib.data.reading import words
 from survlib.data.reading.header import bare
-from survlib.data.reading.sheet import MISSING, Column
+from survlib.data.reading.sheet import MISSING, Column, Sheet
 from survlib.data.reading.words import CENSORINGS, EVENTS, fold, is_missing, listed, show, tidy
 from survlib.errors import DataError
 
 
-def read_events(column: Column, event_value: object, censored_value: object) -> Array:
+def read_events(
+    sheet: Sheet, marked: Array, event_value: object, censored_value: object, *, all_observed: bool
+) -> Array:
+    """`marked` says which times bear a mark of censoring, which nothing else may contradict."""
+    if column := sheet.columns.get("event"):
+        event = _from_codes(column, event_value, censored_value)
+        witness = f"a coluna {column.name!r}"
+    elif all_observed:
+        event, witness = np.ones(len(marked), dtype=bool), "event=None"
+    elif marked.any() and event_value is None and censored_value is None:
+        return ~marked
+    else:
+        raise DataError(
+            "Não reconheci a coluna que diz quem teve o evento. As colunas são: "
+            f"{listed(sheet.header.cells.values())}. Passe o nome dela em event= ou, se não há "
+            "nenhuma censura, passe event=None."
+        )
+    if (clash := marked & event).any():
+        row, times = int(np.argmax(clash)), sheet.columns["time"]
+        raise times.error(
+            row,
+            f"{times.shown(row)} traz a marca de censura, mas {witness} diz que houve o evento. "
+            "Corrija um dos dois.",
+        )
+    return event
+
+
+def _from_codes(column: Column, event_value: object, censored_value: object) -> Array:
     events, censorings = _keys("event_value", event_value), _keys("censored_value", censored_value)
     if events & censorings:
         raise DataError("Um mesmo código está em event_value= e em censored_value=. Escolha um.")
@@ -92,7 +119,7 @@ def _as_usual(column: Column, cells: dict[str, object], censorings: set[str]) ->
             problem = f"{show(cells[key])} é um segundo tipo de evento"
         else:
             continue
-        rest = ", e em censored_value= os que indicam censura" * (len(cells) > 2)
+        rest = ", e em censored_value= os que indicam censura" if len(cells) > 2 else ""
         raise column.error(
             column.first_row(cells[key]),
             f"{problem}. Os códigos são: {listed(cells.values())}. "
@@ -125,13 +152,3 @@ def _may_be_reversed(name: str) -> bool:
         if not agrees and not re.search(r"[01] (?:ou|or|e) [01]", fold(name)):
             return True
     return words.REVERSED_NAME.search(bare(name) if legend else fold(name)) is not None
-
-
-def check_marks(times: Column, marked: Array, event: Array, source: str) -> None:
-    if (clash := marked & event).any():
-        row = int(np.argmax(clash))
-        raise times.error(
-            row,
-            f"{show(times.values.iloc[row])} traz a marca de censura, mas {source} diz que houve "
-            "o evento. Corrija um dos dois.",
-        )

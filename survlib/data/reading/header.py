@@ -16,8 +16,6 @@ COVARIATE = "covariates:"
 """Followed by a position in the user's list, the role of a covariate."""
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_USUAL = {"time": words.TIME_NAME, "event": words.EVENT_NAME}
-_USUAL |= {"left": words.LEFT_NAME, "right": words.RIGHT_NAME}
 
 
 class NoTimes(DataError):
@@ -41,9 +39,9 @@ class Wanted:
         """The columns that may have this role. A closer spelling beats a looser one."""
         name, cells = self.roles[role], header.cells
         if name is None:
-            return [i for i, cell in cells.items() if _USUAL[role].fullmatch(bare(cell))]
-        for spell in (tidy, fold, bare):
-            target = tidy(name) if spell is tidy else fold(name)
+            usual = words.USUAL_NAMES[role]
+            return [i for i, cell in cells.items() if usual.fullmatch(bare(cell))]
+        for spell, target in ((tidy, tidy(name)), (fold, fold(name)), (bare, fold(name))):
             if found := [i for i, cell in cells.items() if spell(cell) == target]:
                 return found
         return []
@@ -62,7 +60,8 @@ class Wanted:
         for row in head:
             if any(_is_datum(row.cells.get(i, "")) for i in times):
                 break
-            if (own := self.score(row)) and (own, len(row.cells)) >= (score, len(best.cells)):
+            own = self.score(row)
+            if own and (own, len(row.cells)) >= (score, len(best.cells)):
                 best, score, times = row, own, self.times(row)
         return best
 

@@ -3,9 +3,11 @@
 import numpy as np
 
 from survlib.arguments import ROUNDING, Array
+from survlib.data.reading.header import Row, Wanted
 from survlib.data.reading.numbers import check_times, read_numbers
 from survlib.data.reading.sheet import Sheet
 from survlib.data.reading.words import INFINITY, is_cell_error, is_unknown, tidy
+from survlib.errors import warn
 
 _ADVICE = "Deixe só o número; na censura à direita, deixe vazio o fim do intervalo."
 
@@ -36,8 +38,17 @@ def read_intervals(sheet: Sheet, decimal: str | None) -> tuple[Array, Array]:
     return lower, upper
 
 
+def warn_of_unread_status(header: Row) -> None:
+    if found := Wanted({"event": None}).matches("event", header):
+        warn(
+            f"Li intervalos, sem tirar os eventos da coluna {header.cells[found[0]]!r}: "
+            "só um fim vazio é censura à direita. Para confirmar, passe left= e right=."
+        )
+
+
 def _is_open(cell: object, sign: str) -> bool:
     """A broken formula may hide a finite end, so it is left to be refused."""
     text = tidy(cell).casefold()
-    infinite = (text if text.startswith(("+", "-")) else "+" + text).removeprefix(sign) in INFINITY
+    signed = text if text.startswith(("+", "-")) else f"+{text}"
+    infinite = signed.removeprefix(sign) in INFINITY
     return infinite or (is_unknown(cell) and not is_cell_error(cell))

@@ -24,19 +24,22 @@ _UNIT = "|".join(UNITS)
 _PLURAL_UNIT = "|".join(word for word in UNITS if len(word) > 3 and word.endswith("s"))
 _SPAN = "vida|sobrevida|sobrevivencia|seguimento|acompanhamento|observacao|survival|follow ?up"
 _END = "evento|falha|obito|morte|recidiva|censura|event|failure|death"
-TIME_NAME = re.compile(
-    rf"(?:(?:tempos?|times?|duracao|duration)(?: (?:(?:de|do|da|ate|ate [ao]|to) )?"
-    rf"(?:{_SPAN}|{_END}))?|(?:survival|failure|follow ?up|event) time|t|futime|lifetime"
-    rf"|sobrevida|seguimento)(?: (?:em |in )?(?:{_UNIT}))?|{_PLURAL_UNIT}"
-)
-LEFT_NAME = re.compile(rf"(?:left|esquerda|limite inferior)(?: (?:em |in )?(?:{_UNIT}))?")
-RIGHT_NAME = re.compile(rf"(?:right|direita|limite superior)(?: (?:em |in )?(?:{_UNIT}))?")
+_IN_UNIT = rf"(?: (?:em |in )?(?:{_UNIT}))?"
 NEUTRAL_NAME = re.compile("status|fustat|desfecho|outcome")
-# No plurals: "falhas" may count the failures at each time, in a table that is not one row each.
-EVENT_NAME = re.compile(
-    rf"(?:indicadora? (?:d[eao] )?)?(?:{_END}|falhou|morreu|failed|died|dead|delta"
-    rf"|observado|observed|cens|censurad[oa]|censor|censored|censoring)|{NEUTRAL_NAME.pattern}"
-)
+USUAL_NAMES = {
+    "time": re.compile(
+        rf"(?:(?:tempos?|times?|duracao|duration)(?: (?:(?:de|do|da|ate|ate [ao]|to) )?"
+        rf"(?:{_SPAN}|{_END}))?|(?:survival|failure|follow ?up|event) time|t|futime|lifetime"
+        rf"|sobrevida|seguimento){_IN_UNIT}|{_PLURAL_UNIT}"
+    ),
+    "left": re.compile(rf"(?:left|esquerda|limite inferior){_IN_UNIT}"),
+    "right": re.compile(rf"(?:right|direita|limite superior){_IN_UNIT}"),
+    # No plurals: "falhas" may count the failures at each time, in a table that is not one row each.
+    "event": re.compile(
+        rf"(?:indicadora? (?:d[eao] )?)?(?:{_END}|falhou|morreu|failed|died|dead|delta"
+        rf"|observado|observed|cens|censurad[oa]|censor|censored|censoring)|{NEUTRAL_NAME.pattern}"
+    ),
+}
 # Under such a name, 1 or "sim" may well stand for a censoring.
 REVERSED_NAME = re.compile(r"\b(?:cens(?:\b|ur|or)|viv[oa]|alive|sobreviv|surviv|suspens)")
 TOTAL = re.compile(r"(?:total|totais|soma|somatori[oa]|sum)\b")
@@ -93,4 +96,5 @@ def show(cell: object) -> str:
 
 def listed(cells: Iterable[object], most: int = 20) -> str:
     every = list(cells)
-    return ", ".join(map(show, every[:most])) + ", …" * (len(every) > most)
+    shown = ", ".join(map(show, every[:most]))
+    return f"{shown}, …" if len(every) > most else shown
