@@ -33,12 +33,19 @@ def cases(rows: int) -> dict[str, tuple[pd.DataFrame, dict[str, str], dict[str, 
     dates = {"inicio": written[start].array, "fim": written[start + times.astype(int)].array}
     marks = np.char.add(times.round(1).astype(str), np.where(event, "", "+"))
     grouped = [f"{t:_.1f}".replace(".", ",").replace("_", ".") for t in 20 * times]
+    right = np.where(event, (times + rng.random(rows)).round(4), np.nan)
+    dose = rng.normal(size=rows).round(4)
     return {
         "clean": (pd.DataFrame({"time": times, "event": event.astype(int)}), {}, {}),
         "Brazilian": (
             pd.DataFrame({"Tempo (meses)": times, "Status": status, "Grupo": group}),
             BRAZILIAN,
             {"group": "grupo"},
+        ),
+        "intervals": (
+            pd.DataFrame({"left": times, "right": right, "dose": dose}),
+            {},
+            {"covariates": "dose"},
         ),
         "dates": (
             pd.DataFrame(dates | {"status": status}),

@@ -57,6 +57,9 @@ def test_an_open_right_end_is_right_censoring(read, mark):
         ("left,right\n,1\n", [(0, 1)]),
         ("Esquerda;Direita\n1.250;1.300,5\n", [(1250, 1300.5)]),
         ("esquerda;direita\n0.5;1.250\n", [(0.5, 1.25)]),
+        ("esquerda;direita\n0.5;1.250\n2;NA\n", [(0.5, 1.25), (2, inf)]),
+        ('left,right\n1.254,"1.300,5"\n', [(1254, 1300.5)]),
+        ("left,right\n" + "1,2\n" * 300 + "1.5,inf\n", [(1, 2)] * 300 + [(1.5, inf)]),
         ("Mama, 1984, Boston\n\nLimite inferior;LIMITE_SUPERIOR\n1;2\n", [(1, 2)]),
         ('"left" "right"\n"1" 1 NA\n"2" 2 3\n', [(1, inf), (2, 3)]),
     ],
@@ -132,12 +135,19 @@ def test_entry_dates_count_from_the_start(read):
         (["F ", "M", "", "NA"], ["F", "M", nan, nan]),
         (["None", "chemo", "-"], ["None", "chemo", nan]),
         (["+", "-"], ["+", "-"]),
+        (["TRUE", "FALSE"], ["TRUE", "FALSE"]),
     ],
 )
 def test_the_type_of_a_covariate(read, cells, expected):
     text = "tempo;status;Ação\n" + "".join(f"5;1;{cell}\n" for cell in cells)
     data = read(text, covariates="acao")
     pd.testing.assert_frame_equal(data.covariates, pd.DataFrame({"acao": expected}))
+
+
+def test_each_column_has_its_own_decimal_mark(read):
+    data = read("t;status;x;y\n2.5;1;1.250;0.5\n3;0;7,5;1.250\n", covariates=["x", "y"])
+    assert data.time.tolist() == [2.5, 3]
+    assert data.covariates.to_dict("list") == {"x": [1250, 7.5], "y": [0.5, 1.25]}
 
 
 def test_a_column_may_be_both_group_and_covariate(read):
@@ -157,6 +167,9 @@ def test_a_column_may_be_both_group_and_covariate(read):
         ("a,b\n1,2+\n", ENDS, ["Linha 2", "'2+'", "vazio"]),
         ("a,b\n1,#REF!\n", ENDS, ["Linha 2", "#REF!"]),
         ("a;b\n1,5;2.5\n", ENDS, ["Linha 2", "'2.5'", "decimal="]),
+        ("a;b\n2.5;12\n1.254;1,254\n", ENDS, ["Linha 2", "'2.5'", "decimal="]),
+        ("t,x,status\n2.5,1.250,1\n3,980,0\n", {"covariates": "x"}, ["'1.250'", "decimal="]),
+        ("t,x\n1+,4.5\n2,inf\n", {"covariates": "x"}, ["Linha 3", "'x'", "'inf'"]),
         ("a,b\n980,1.250\n", ENDS, ["Linha 2", "'b'", "decimal="]),
         ("id,a,b\nx,1,2\ny,3,4\nTotal,4,6\n", ENDS, ["Linha 4", "total"]),
         ("1,\na,b\n1,2\n", ENDS, ["linha 1", "acima"]),

@@ -1,27 +1,23 @@
 """CSV and other delimited text.
 
-pandas parses a regular file, which has one row on each line. Any other goes through the csv
-module, which is slower but knows the line of every row.
+A file that is not `regular` goes through the csv module, which is slower than pandas but knows the
+line of every row.
 """
 
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
-import numpy as np
-import pandas as pd
-
 from survlib.data.reading.header import HEAD, Row, Wanted
-from survlib.data.reading.numbers import evident_mark
-from survlib.data.reading.sheet import Column, Sheet, from_rows, tail_of, without_empty_rows
+from survlib.data.reading.regular import read_regular
+from survlib.data.reading.sheet import Sheet, from_rows
 from survlib.data.reading.words import listed, show, tidy
 from survlib.errors import DataError
 from survlib.labels import counted
 
 _SEPARATORS = ";\t,|"
-_NO_MARK = "\x01"  # no text has it, so that pandas converts whole numbers only
 
 
 def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) -> Sheet:
@@ -43,13 +39,12 @@ def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) 
     if sep not in ", ":
         width += len(line.rstrip("\n ")) - len(line.rstrip("\n " + sep))
 
-    if body and sep != " ":
-        times = [row.cells.get(positions.get("time", -1), "") for row in body]
-        mark = decimal or evident_mark(times, sep, body) or ("," if sep == ";" else _NO_MARK)
-        frame = _parse(raw, sep, mark, body[0], width, positions)
-        if frame is not None:
-            columns = {r: Column(tidy(header.cells[i]), frame[i]) for r, i in positions.items()}
-            return Sheet(columns, header, tail_of(frame), body, sep)
+    if (
+        body
+        and sep != " "
+        and (sheet := read_regular(raw, sep, decimal, header, body, width, positions))
+    ):
+        return sheet
     columns, tail = from_rows(_of_width(_rows(raw, sep), header, width, sep), header, positions)
     return Sheet(columns, header, tail, body, sep)
 
@@ -138,47 +133,3 @@ def _of_width(rows: Iterator[Row], header: Row, width: int, sep: str) -> Iterato
                 f"ponha entre aspas os valores que contêm {sep!r} ou passe outro sep=.{hint}"
             )
         yield row
-
-
-def _parse(
-    raw: bytes, sep: str, mark: str, first: Row, width: int, positions: Mapping[str, int]
-) -> pd.DataFrame | None:
-    """The rows from `first` on, indexed by line; None where the file is not regular."""
-    stream = io.BytesIO(raw)
-    start = sum(map(len, islice(stream, first.line - 1)))
-    fields = len(next(csv.reader([stream.readline().decode()], delimiter=sep)))
-    lines = raw.count(b"\n", start) + (not raw.endswith(b"\n"))
-    size = max(width, fields)
-    if lines * size > 2 * len(raw):  # pandas would pad the short rows, out of all proportion
-        return None
-    # pandas would take +25 for a number, though the sign may mark a censoring.
-    signed = b"+" in raw and re.search(rb"\+[\d.,](?<![\dEe]\+.)", raw)
-    inferred = ("event",) if signed else ("event", "time")
-    stream.seek(start)
-    try:
-        frame = pd.read_csv(
-            stream,
-            sep=sep,
-            decimal=mark if mark != sep else _NO_MARK,
-            header=None,
-            names=range(size),
-            # Not "category", for which pandas may turn the name 007 into the number 7.
-            dtype={i: object for role, i in positions.items() if role not in inferred},
-            keep_default_na=False,
-            na_values=[""],
-            skipinitialspace=True,
-            skip_blank_lines=False,
-            low_memory=False,  # in pieces, a column could be part numbers and part text
-        )
-    except (ValueError, OverflowError):
-        return None
-    regular = len(frame) == lines and isinstance(frame.index, pd.RangeIndex)
-    if not regular or frame.iloc[:, width:].notna().any(axis=None):
-        return None
-    for i in positions.values():
-        if frame[i].dtype.kind == "O":  # hash the text once, for all that follows
-            codes, cells = pd.factorize(np.asarray(frame[i]))
-            frame[i] = pd.Categorical.from_codes(codes, pd.Index(cells, dtype=object))
-    frame.index += first.line
-    frame = without_empty_rows(frame, positions)
-    return None if frame.empty else frame

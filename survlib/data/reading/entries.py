@@ -15,7 +15,7 @@ def read_entries(sheet: Sheet, times: Array, decimal: str | None, dayfirst: bool
     if "start" in sheet.columns:
         entry = read_durations(sheet.columns["start"], column, dayfirst)
     else:
-        [entry] = read_numbers([(column, np.zeros(len(times), bool))], sheet, decimal, _ADVICE)
+        [entry] = read_numbers([column], sheet, decimal, _ADVICE)
         check_times(column, entry)
     if (late := entry >= times * (1 - ROUNDING)).any():
         row = int(np.argmax(late))

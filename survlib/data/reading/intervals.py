@@ -15,15 +15,17 @@ _ADVICE = "Deixe só o número; na censura à direita, deixe vazio o fim do inte
 def read_intervals(sheet: Sheet, decimal: str | None) -> tuple[Array, Array]:
     """An open left end becomes 0, and an open right end ∞."""
     left, right = sheet.columns["left"], sheet.columns["right"]
-    no_left = left.flags(lambda cell: _is_open(cell, "-"))
-    no_right = right.flags(lambda cell: _is_open(cell, "+"))
+    no_left = left.gaps(lambda cell: _is_open(cell, "-"))
+    no_right = right.gaps(lambda cell: _is_open(cell, "+"))
     if (neither := no_left & no_right).any():
         raise left.error(
             int(np.argmax(neither)),
             f"falta o valor, e {right.name!r} também não limita o intervalo. Preencha ao menos "
             "um dos dois ou retire a linha.",
         )
-    lower, upper = read_numbers([(left, no_left), (right, no_right)], sheet, decimal, _ADVICE)
+    lower, upper = np.zeros(len(no_left)), np.zeros(len(no_right))
+    filled = [left.without(no_left), right.without(no_right)]
+    lower[~no_left], upper[~no_right] = read_numbers(filled, sheet, decimal, _ADVICE)
     check_times(left, lower)
     check_times(right, upper)
     upper[no_right] = np.inf

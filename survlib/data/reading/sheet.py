@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,16 +24,33 @@ class Unreadable(Exception):
 
 @dataclass(frozen=True)
 class Column:
-    """The cells of a column, indexed by line. `labels` is the index of a user's DataFrame."""
+    """The cells of a column, indexed by line."""
 
     name: str
     values: pd.Series
     labels: pd.Index | None = None
+    """The index of a user's DataFrame."""
+    typed: Sequence[str] = ()
+    """The first numbers as they stand in the file, if pandas was asked to convert the column."""
+
+    @cached_property
+    def numbers(self) -> Array | None:
+        """The cells as floats, if they are numbers already."""
+        if self.values.dtype.kind not in "fiu":
+            return None
+        return self.values.to_numpy(dtype=float, na_value=np.nan)
+
+    @cached_property
+    def texts(self) -> Sequence[str]:
+        """The cells that show how the column's numbers are written."""
+        if self.numbers is not None:
+            return self.typed
+        return [cell for cell in self.distinct if isinstance(cell, str)]
 
     @cached_property
     def _factors(self) -> tuple[Array, list[Any]]:
         codes, cells = pd.factorize(self.values)
-        if codes.min() < 0:
+        if codes.min(initial=0) < 0:
             raise self.error(int(np.argmin(codes)), MISSING)
         return codes, cells.tolist()
 
@@ -55,10 +72,16 @@ class Column:
             raise self.error(int(np.argmax(codes == len(results))), str(problem)) from None
         return np.array(results, dtype=dtype)[codes]
 
-    def flags(self, test: Callable[[Any], bool]) -> Array:
-        """The rows whose cell is empty or passes the test."""
-        codes, cells = pd.factorize(self.values)
-        return np.array([*map(test, cells.tolist()), True])[codes]
+    def gaps(self, is_gap: Callable[[Any], bool]) -> Array:
+        """The rows whose cell is empty or passes a test, which is spared the plain numbers."""
+        if self.numbers is None:
+            return _flags(self.values, lambda cell: not str(cell)[-1:].isdigit() and is_gap(cell))
+        gaps = ~np.isfinite(self.numbers)
+        gaps[gaps] = _flags(self.values[gaps], is_gap)
+        return gaps
+
+    def without(self, rows: Array) -> "Column":
+        return replace(self, values=self.values[~rows])
 
     def shown(self, row: int) -> str:
         return show(tidy(self.values.iloc[row]).removesuffix(" 00:00:00"))
@@ -148,9 +171,13 @@ def without_empty_rows(frame: pd.DataFrame, positions: Mapping[str, int]) -> pd.
 def _is_empty(cells: pd.Series) -> Array:
     if cells.dtype.kind != "O":
         return cells.isna().to_numpy()
+    return _flags(cells, lambda cell: isinstance(cell, str) and not cell.strip())
+
+
+def _flags(cells: pd.Series, test: Callable[[Any], bool]) -> Array:
+    """The rows whose cell is missing or passes the test, which sees each distinct cell once."""
     try:
         codes, distinct = pd.factorize(cells)
     except TypeError:  # a list in a cell
         codes, distinct = pd.factorize(cells.map(str, na_action="ignore"))
-    blank = [isinstance(cell, str) and not cell.strip() for cell in distinct.tolist()]
-    return np.array([*blank, True])[codes]  # a missing cell has the code -1
+    return np.array([*map(test, distinct.tolist()), True])[codes]  # a missing cell has the code -1
