@@ -94,6 +94,31 @@ def test_a_group_may_be_named_like_a_summary(read):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "a;2\na;3\nSubtotal;5\nb;4\nb;7\nSubtotal;11",
+        "a;2\na;3\na Total;5\nb;4\nb;7\nb Total;11\nTotal Geral;16",
+        "a;0\na;3\nTotal;3\nb;10,1\nb;20,1\nTotal;30,3",  # rounded
+    ],
+)
+def test_subtotals_get_a_warning(read, text):
+    with pytest.warns(sl.SurvlibWarning, match="2 linhas, da 4 à 7, parecem subtotais"):
+        assert len(read(f"lote;tempo\n{text}", event=None)) == len(text.splitlines())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Total;9\nParcial;2\nParcial;3\nTotal;5",
+        "Parcial;2\nTotal;2\nParcial;7\nTotal;7",
+        "a;2\na;3\na;5\nb;4\nb;7\nb;11",
+    ],
+)
+def test_sums_by_chance_get_no_warning(read, text):
+    assert len(read(f"cirurgia;tempo\n{text}", event=None)) == len(text.splitlines())
+
+
+@pytest.mark.parametrize(
     "pair", ["VERDADEIRO FALSO", "True false", "S N", "yes no", "T F", "V F", "F C", "1,0 0,0"]
 )
 def test_spellings_of_yes_and_no(read, pair):
@@ -104,7 +129,11 @@ def test_spellings_of_yes_and_no(read, pair):
     ("text", "options", "time"),
     [
         ("tempo,evento\n1.250,1\n2.375,0", {}, [1.25, 2.375]),
-        ("tempo,evento\n1.125,1\n980,0", {}, [1.125, 980]),
+        ("tempo,evento\n1.125,1\n980,0", {"decimal": "."}, [1.125, 980]),
+        ("tempo,evento\n1.125,1\n980,0", {"decimal": ","}, [1125, 980]),
+        ("tempo,evento\n1.125,1\n980,0\n2.5,1", {}, [1.125, 980, 2.5]),
+        ("tempo,evento\n1.125,1\n980,0\n1500,1", {}, [1.125, 980, 1500]),
+        ("tempo,evento\n1.125,1\n0,0\n12,1", {}, [1.125, 0, 12]),
         ("tempo;evento\n1,250;1\n980;0", {}, [1.25, 980]),
         ("tempo;evento\n0.250;1\n1.250;0", {}, [0.25, 1.25]),
         ("tempo;evento\n1.250;1\n980;0", {"decimal": ","}, [1250, 980]),
@@ -119,6 +148,11 @@ def test_spellings_of_yes_and_no(read, pair):
 )
 def test_decimal_marks(read, text, options, time):
     assert rows(read(text, **options))[0] == time
+
+
+def test_a_point_that_may_group_thousands_gets_a_warning(read):
+    with pytest.warns(sl.SurvlibWarning, match="Linha 2.*'1.125'.*980.*1125.*decimal="):
+        assert rows(read("tempo,evento\n1.125,1\n980,0"))[0] == [1.125, 980]
 
 
 @pytest.mark.parametrize(
@@ -160,6 +194,7 @@ def test_codes_as_told(read, codes, options, event):
         ("2,1\ntempo,evento\n3,0", {}, ["linha 1", "cabeçalho"]),
         ("2,1\n3,0", {}, ["nomes das colunas"]),
         ("id;tempo\na;2\nb;3+\nTotal;5", {}, ["Linha 4", "total"]),
+        ("id;tempo\na;2\nb;3+\nSubtotal;5", {}, ["Linha 4", "total"]),
         ("id;tempo\na;5,3\nb;6,3+\nc;7,3\nTotal;19,0", {}, ["Linha 5", "total"]),
         ("id;tempo\na;2\nb;4+\nTotal;6\nMédia;3", {}, ["Linha 4", "total"]),
         ("id;tempo\na;5\nb;6\nc;11\nMédia;7,3", {"event": None}, ["Linha 5", "média"]),

@@ -7,6 +7,7 @@ from numbers import Real
 
 from survlib.data.reading.sheet import Column, Sheet
 from survlib.data.reading.words import show
+from survlib.errors import warn
 
 
 def _number(mark: str, thousands: str) -> re.Pattern[str]:
@@ -67,12 +68,24 @@ def decimal_mark(columns: Sequence[Column], sheet: Sheet) -> str:
         # A program that pads 1.25 to 1.250 would not write a bare 980.
         padded = any(text.strip(" +*⁺").endswith("0") for text in doubtful)
         if not padded or len(doubtful) == len(texts):
+            _warn_of_thousands(column, first, texts)
             return "."
     raise column.error(
         column.first_row(first),
         f"{show(first)} pode ser {_read_as(first, ',')} ou {_read_as(first, '.')}. Passe "
         'decimal="," para o primeiro, ou decimal="." para o segundo.',
     )
+
+
+def _warn_of_thousands(column: Column, text: str, texts: Iterable[str]) -> None:
+    """Whole numbers that reach the hundreds and stop there suggest that 1.254 comes next."""
+    wholes = [number[0] for other in texts if "." not in other and (number := parse(other, "."))]
+    if 100 <= max(wholes, default=0) < 1000:
+        warn(
+            f"Linha {column.line(column.first_row(text))}, coluna {column.name!r}: li {show(text)} "
+            f"com ponto decimal, mas há também o valor {max(wholes):g}. Se o ponto separa milhares "
+            f'({_read_as(text, ",")}), passe decimal=","; se não, confirme com decimal=".".'
+        )
 
 
 def _punctuated(texts: Iterable[str]) -> Iterable[str]:

@@ -42,7 +42,7 @@ USUAL_NAMES = {
 }
 # Under such a name, 1 or "sim" may well stand for a censoring.
 REVERSED_NAME = re.compile(r"\b(?:cens(?:\b|ur|or)|viv[oa]|alive|sobreviv|surviv|suspens)")
-TOTAL = re.compile(r"(?:total|totais|soma|somatori[oa]|sum)\b")
+TOTAL = re.compile(r"\b(?:sub ?)?(?:total|totais|soma|somatori[oa]|sum)\b")
 MEAN = re.compile(r"(?:media|tempo medio|mean|average)\b")
 
 YES_NO = _meanings("1, sim, yes, true, verdadeiro", "0, nao, no, false, falso")
