@@ -4,6 +4,7 @@ import csv
 import datetime as dt
 import io
 import json
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -159,6 +160,7 @@ def test_a_point_that_may_group_thousands_gets_a_warning(read):
     ("codes", "options", "event"),
     [
         ("1 0", {"event_value": 0}, [0, 1]),
+        ("1 2", {"event_value": np.array(2)}, [0, 1]),
         ("Sim Não", {"event_value": "nao"}, [0, 1]),
         ("0 0", {"event_value": 1}, [0, 0]),
         ("1 1", {"event_value": 2, "censored_value": 1}, [0, 0]),
@@ -248,6 +250,7 @@ def test_refusals_say_where_and_what_to_do(read, text, options, mentions):
         {"decimal": ";"},
         {"sep": ";;"},
         {"encoding": "português"},
+        {"encoding": np.array(["utf-8", "cp1252"])},
         {"dayfirst": "sim"},
         {"sheet": "Plan1"},
         {"time": [1, 2]},
@@ -377,7 +380,7 @@ def test_a_dataframe_of_dates_or_text():
     assert rows(sl.read(frame)) == ([2.5], [0])
 
 
-@pytest.mark.parametrize("cell", [None, np.nan, [1], "x", -1])
+@pytest.mark.parametrize("cell", [None, np.nan, [1], "x", -1, Fraction(1, 2)])
 def test_a_dataframe_names_the_row_and_its_label(cell):
     frame = pd.DataFrame({"tempo": [1, cell], "evento": [1, 0]}, index=["a", "b"])
     refused(["Linha 2 (índice b)", "'tempo'"], sl.read, frame)

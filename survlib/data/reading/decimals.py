@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Real
 
 from survlib.data.reading.sheet import Column, Sheet
@@ -28,7 +29,7 @@ def parse(cell: object, mark: str) -> tuple[float, bool] | None:
     if isinstance(cell, str):
         match = _NUMBER[mark].fullmatch(cell)
         return (float(match[1].translate(_PLAIN[mark])), bool(match[2])) if match else None
-    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool):
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool | Fraction):
         return float(str(cell)), False  # a huge integer becomes inf, where float() would raise
     return None
 

@@ -39,12 +39,10 @@ def read_text(raw: bytes, wanted: Wanted, sep: str | None, decimal: str | None) 
     if sep not in ", ":
         width += len(line.rstrip("\n ")) - len(line.rstrip("\n " + sep))
 
-    if (
-        body
-        and sep != " "
-        and (sheet := read_regular(raw, sep, decimal, header, body, width, positions))
-    ):
-        return sheet
+    if body and sep != " ":
+        sheet = read_regular(raw, sep, decimal, header, body, width, positions)
+        if sheet is not None:
+            return sheet
     columns, tail = from_rows(_of_width(_rows(raw, sep), header, width, sep), header, positions)
     return Sheet(columns, header, tail, body, sep)
 

@@ -1,10 +1,10 @@
 """Which rows are events: from a column of codes or words, or from marks on the times."""
 
 import re
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from survlib.arguments import Array
 from survlib.data.reading import words
@@ -70,8 +70,7 @@ def _key(cell: object) -> str:
 def _keys(option: str, value: Any) -> set[str]:
     if value is None:
         return set()
-    several = isinstance(value, Iterable) and not isinstance(value, str)
-    keys = set(map(_key, value if several else [value]))
+    keys = set(map(_key, value if pd.api.types.is_list_like(value) else [value]))
     if not keys or "" in keys:
         raise DataError(f"{option}= deve ser um código ou uma lista de códigos, mas é {value!r}.")
     return keys

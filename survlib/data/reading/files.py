@@ -71,6 +71,8 @@ def _similar(path: Path) -> str:
 
 
 def as_utf8(raw: bytes, encoding: str | None) -> bytes:
+    if not isinstance(encoding, str | None):
+        raise _unknown_encoding(encoding)
     used = encoding or _declared(raw)
     if used or not raw.isascii() or b"\r" in raw:
         try:
@@ -80,10 +82,8 @@ def as_utf8(raw: bytes, encoding: str | None) -> bytes:
                 raise _encoding_error(raw, error.start, used) from None
             _check_text(raw)
             text = _windows(raw)
-        except (LookupError, TypeError, ValueError):
-            raise DataError(
-                f'encoding={encoding!r} não é uma codificação. Tente "utf-8" ou "cp1252".'
-            ) from None
+        except (LookupError, ValueError):
+            raise _unknown_encoding(encoding) from None
         text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
         raw = text.lstrip("\ufeff").encode(errors="replace")
     _check_text(raw)
@@ -120,6 +120,10 @@ def _check_text(raw: bytes) -> None:
 def _find_any(raw: bytes, wanted: bytes) -> int:
     found = raw.translate(None, bytes(set(range(256)) - set(wanted)))
     return raw.find(found[0]) if found else -1
+
+
+def _unknown_encoding(encoding: object) -> DataError:
+    return DataError(f'encoding={encoding!r} não é uma codificação. Tente "utf-8" ou "cp1252".')
 
 
 def _encoding_error(raw: bytes, position: int, tried: str) -> DataError:

@@ -46,7 +46,8 @@ def _open(
         _refuse("uma planilha .xlsx", sep=sep, encoding=encoding)
         return read_workbook(raw, wanted, sheet)
     _refuse("um arquivo de texto", sheet=sheet)
-    return read_text(files.as_utf8(raw, encoding), wanted, sep, decimal)
+    raw = files.as_utf8(raw, encoding)  # frees the original bytes
+    return read_text(raw, wanted, sep, decimal)
 
 
 def _refuse(kind: str, **options: object) -> None:
