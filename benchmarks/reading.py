@@ -6,13 +6,13 @@ sees in one further run, which leaves out the buffers of pandas' C parser.
 
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from timing import megabytes
 
 import survlib as sl
 
@@ -64,14 +64,6 @@ def seconds(*calls: Callable[[], object]) -> list[float]:
         calls[which]()
         runs[run, which] = time.process_time() - began
     return runs.min(axis=0).tolist()
-
-
-def megabytes(call: Callable[[], object]) -> float:
-    tracemalloc.start()
-    call()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def main() -> None:

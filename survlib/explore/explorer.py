@@ -3,11 +3,12 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from survlib.errors import DataError
 from survlib.explore import live, static, still
-from survlib.explore.scene import Scene, Slider
+from survlib.explore.scene import Scene, Slider, positions
 from survlib.site_flag import STATIC_SITE
 
 
@@ -18,6 +19,8 @@ class Explorer:
     title: str
     sliders: dict[str, Slider]
     draw: Callable[..., Scene]
+    slow: bool = False
+    """Where a scene takes a simulation, Jupyter computes them all before the first move."""
 
     def scene(self, **values: Any) -> Scene:
         """The scene at the given values; the other sliders stay where they start."""
@@ -28,13 +31,20 @@ class Explorer:
 
     def __repr__(self) -> str:
         """The key numbers, so that nbval, which ignores pictures, still checks something."""
-        values = (f"{s.label}: {s.write(s.initial)}" for s in self.sliders.values())
-        return "\n".join([self.title, *values, self.scene().note])
+        return "\n".join([self.title, *map(str, self.sliders.values()), self.scene().note])
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         bundle: dict[str, Any] = {"text/plain": repr(self)}
         if os.environ.get(STATIC_SITE):
             return bundle | {"text/html": static.page(self.title, self.sliders, self.draw)}
-        widget = live.widget(self.title, self.sliders, self.draw)
+        draw = _precomputed(self.draw, self.sliders) if self.slow else self.draw
+        widget = live.widget(self.title, self.sliders, draw)
         picture = still.png(self.title, self.sliders, self.scene())
         return widget._repr_mimebundle_() | bundle | {"image/png": picture}
+
+
+def _precomputed(draw: Callable[..., Scene], sliders: dict[str, Slider]) -> Callable[..., Scene]:
+    remembered = cache(draw)
+    for values in positions(sliders):
+        remembered(**values)
+    return remembered

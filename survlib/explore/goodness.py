@@ -101,4 +101,4 @@ def ks_null() -> Explorer:
             "Censura", (0, 1 / 6, 1 / 3, 0.5), 1 / 6, lambda x: percent(round(x, 2))
         ),
     }
-    return Explorer("A estatística quando o modelo é verdadeiro", sliders, draw)
+    return Explorer("A estatística quando o modelo é verdadeiro", sliders, draw, slow=True)

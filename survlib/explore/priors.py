@@ -46,7 +46,7 @@ def prior() -> Explorer:
         "strength": Slider("Força da priori, a", (1, 2, 4, 8, 15, 30, 60, 120), 15),
         "mean": Slider("Média da priori", (0.75, 1, 1.5, 2, 2.5), 2.5),
     }
-    return Explorer("A priori contra os dados", sliders, draw)
+    return Explorer("A priori contra os dados", sliders, draw, slow=True)
 
 
 def _density(result: Posterior) -> Array:

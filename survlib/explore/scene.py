@@ -1,7 +1,8 @@
 """What an explorer draws for one position of its sliders, and the sliders themselves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, Literal
 
 import numpy as np
@@ -26,9 +27,18 @@ class Slider:
     def texts(self) -> list[str]:
         return [self.write(option) for option in self.options]
 
+    def __str__(self) -> str:
+        return f"{self.label}: {self.write(self.initial)}"
+
     @property
     def start(self) -> int:
         return list(self.options).index(self.initial)
+
+
+def positions(sliders: dict[str, Slider]) -> Iterator[dict[str, Any]]:
+    """Every combination of the sliders' values, the last slider changing fastest."""
+    for values in product(*(slider.options for slider in sliders.values())):
+        yield dict(zip(sliders, values, strict=True))
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,9 @@ import html
 import json
 from collections.abc import Callable
 from importlib.resources import files
-from itertools import product
 
 from survlib.explore import svg
-from survlib.explore.scene import Scene, Slider
+from survlib.explore.scene import Scene, Slider, positions
 from survlib.labels import escape
 
 SCRIPT = files("survlib.explore").joinpath("explorer.js").read_text(encoding="utf-8")
@@ -17,8 +16,8 @@ def page(title: str, sliders: dict[str, Slider], draw: Callable[..., Scene]) -> 
     """Self-contained HTML. The first frame is in the markup too, so it shows without scripts."""
     pool: dict[str, int] = {}
     frames = []
-    for values in product(*(slider.options for slider in sliders.values())):
-        scene = draw(**dict(zip(sliders, values, strict=True)))
+    for values in positions(sliders):
+        scene = draw(**values)
         parts = [svg.note(scene), *svg.fragments(scene)]
         frames.append([pool.setdefault(part, len(pool)) for part in parts])
     content = {"pool": list(pool), "frames": frames, "texts": [s.texts for s in sliders.values()]}

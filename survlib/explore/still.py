@@ -31,7 +31,7 @@ def png(title: str, sliders: dict[str, Slider], scene: Scene) -> bytes:
             layout.append([index] * (2 if panel.size == "full" else 1))
     layout[-1] = (layout[-1] * 2)[:2]
 
-    values = "; ".join(f"{s.label}: {s.write(s.initial)}" for s in sliders.values())
+    values = "; ".join(map(str, sliders.values()))
     lines = [values, *scene.note.splitlines(), "Execute a célula para mover os controles."]
     caption = "\n".join(textwrap.fill(line, 100) for line in lines)
     with matplotlib.rc_context(STYLE | {"font.size": 10}):

@@ -49,7 +49,7 @@ def ttt(data: Lifetimes | None = None) -> Explorer:
         "n": Slider("Tamanho da amostra", (15, 30, 100, 300), 100),
         "censored": Slider("Censura esperada", (0, 0.2, 0.4, 0.6), 0.2, percent),
     }
-    return Explorer("O risco visto pela amostra", sliders, draw)
+    return Explorer("O risco visto pela amostra", sliders, draw, slow=True)
 
 
 def _of_own_data(data: Lifetimes) -> Explorer:

@@ -47,6 +47,24 @@ def test_jupyter_and_the_site_show_the_same_markup(name):
     assert site_note in note.value
 
 
+def test_a_slow_explorer_computes_nothing_on_a_move(monkeypatch):
+    asked, shown = [], []
+
+    def draw(x):
+        asked.append(x)
+        return Scene([Panel("", "", (0, 1), (0, 1), [])], f"x = {x}")
+
+    widget = live.widget
+    monkeypatch.delenv(STATIC_SITE, raising=False)
+    monkeypatch.setattr(live, "widget", lambda *parts: shown.append(widget(*parts)) or shown[0])
+    Explorer("", {"x": Slider("x", [1, 2, 3], 1)}, draw, slow=True)._repr_mimebundle_()
+    asked.clear()
+    *_, control, note = shown[0].children
+    control.value = 3
+    assert "x = 3" in note.value
+    assert asked == []
+
+
 def test_the_display_follows_the_environment(monkeypatch):
     explorer = sl.explore.weights()
     monkeypatch.delenv(STATIC_SITE, raising=False)

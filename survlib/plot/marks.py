@@ -1,0 +1,110 @@
+"""How each kind of curve is put on axes that are already set up."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from survlib.arguments import Array
+from survlib.data.lifetimes import Lifetimes
+from survlib.inference.bootstrap import Bootstrap
+from survlib.models.questions import EstimatedLaw
+from survlib.nonparametric.curves import Curve
+from survlib.nonparametric.risk_sets import count_from
+from survlib.nonparametric.turnbull import IntervalCurve
+from survlib.plot.series import Series
+
+
+def draw_law(
+    ax: Axes, quantity: str, series: Series, upto: float, band: bool, options: dict[str, Any]
+) -> None:
+    law = series.law
+    t = np.linspace(0, upto, 401)
+    if law.discrete:
+        t = np.unique(np.floor(t))  # every whole time, unless there are too many to see
+    if quantity in ("hazard", "density") and np.isinf(law.hazard(0)):
+        t = t[4:]  # or the spike at zero would flatten the rest
+    values = getattr(law, quantity)(t)
+    if isinstance(series.source, Bootstrap) and "level" in options:
+        estimate = getattr(series.source, quantity)(t, level=options["level"])
+        _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
+    elif band and isinstance(series.source, EstimatedLaw):
+        estimate = getattr(series.source, quantity)(t, **options)
+        _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
+    if not law.discrete:
+        ax.plot(t, values, label=series.label, **series.pen)
+    elif quantity in ("survival", "cumulative_hazard"):
+        ax.hlines(values, t, np.append(t[1:], t[-1] + 1), color=series.pen["color"])
+        ax.plot(t, values, "o", markersize=4, label=series.label, color=series.pen["color"])
+    else:
+        ax.vlines(t, 0, values, color=series.pen["color"], alpha=0.35)
+        ax.plot(t, values, "o", markersize=4, label=series.label, color=series.pen["color"])
+
+
+def draw_steps(
+    ax: Axes, quantity: str, curve: Curve, series: Series, band: bool, options: dict[str, Any]
+) -> None:
+    ask, color = getattr(curve, quantity), series.pen["color"]
+    t = np.append(curve.times, curve.last_time)
+    estimate = ask(t, **options) if band else ask(t)
+    ax.step(t, _held(estimate.value), where="post", label=series.label, **series.pen)
+    if band:
+        _shade(ax, t, _held(estimate.low), _held(estimate.high), series, steps=True)
+    if type(curve) is not Curve:  # a regression's curve is nobody's in particular
+        return
+    censored = np.unique(curve.data.time[~curve.data.event])
+    ax.plot(censored, ask(censored).value, "|", color=color, markersize=9, markeredgewidth=1.5)
+
+
+def draw_stretches(ax: Axes, quantity: str, curve: IntervalCurve, series: Series) -> None:
+    """Lines where Turnbull's curve is known, and a box for each stretch where it is not."""
+    after = curve.table["survival"].to_numpy()
+    heights = np.array([np.append(1, after[:-1]), after])
+    if quantity == "cumulative_hazard":
+        heights = -np.log(np.where(heights > 0, heights, np.nan))
+    closed, (before, after) = np.isfinite(curve.right), heights
+    gap = np.where(curve.left == curve.right, after, np.nan)  # an exact time is a vertical step
+    x = np.column_stack([np.append(0, curve.right[:-1]), curve.left, curve.left])
+    y = np.column_stack([before, before, gap])
+    ax.plot(x.ravel(), y.ravel(), label=series.label, **series.pen)
+    boxed = closed & (curve.left < curve.right) & np.isfinite(after)
+    sizes = (after - before)[boxed], (curve.right - curve.left)[boxed], before[boxed]
+    ax.bar(curve.left[boxed], *sizes, align="edge", color=series.pen["color"], alpha=0.4)
+
+
+def _shade(ax: Axes, t: Array, low: Array, high: Array, series: Series, *, steps: bool) -> None:
+    color = series.pen["color"]
+    ax.fill_between(t, low, high, step="post" if steps else None, color=color, alpha=0.16, lw=0)
+
+
+def _held(steps: Array) -> Array:
+    """Where S drops to 0, H and the limits cease to exist: draw the step before to its end."""
+    return np.where(np.isfinite(steps), steps, np.append(np.nan, steps[:-1]))
+
+
+def draw_residual_life(ax: Axes, curve: Curve, series: Series) -> None:
+    """ν falls with slope −1 between events and jumps just after each: both ends draw it exactly."""
+    events = curve.times[curve.times < curve.last_time]
+    events = events[:: 1 + len(events) // 500]
+    t = np.sort(np.concatenate([events, events + 1e-6 * curve.last_time, [curve.last_time]]))
+    ax.plot(t, curve.residual_life(t).value, label=series.label, **series.pen)
+
+
+def numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
+    left, right = ax.get_xlim()
+    ticks = np.array([t for t in ax.get_xticks() if max(left, 0) <= t <= right])
+    size = 0.92 * float(ax.xaxis.label.get_fontsize())
+
+    def write(text: str, t: float, row: int, **style: Any) -> None:
+        place: Any = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points"}
+        offset = (-1.5 * size if style["ha"] == "right" else 0, -size * (4.4 + 1.3 * row))
+        ax.annotate(text, (t, 0), offset, fontsize=size, va="top", **place, **style)
+
+    write("Em risco", max(left, 0), 0, ha="right", weight="bold")
+    for row, (series, data) in enumerate(samples, start=1):
+        write(series.label, max(left, 0), row, ha="right", color=series.pen["color"])
+        counts = count_from(np.sort(data.time), ticks)
+        if data.entry is not None:
+            counts -= count_from(np.sort(data.entry), ticks)
+        for t, count in zip(ticks, counts, strict=True):
+            write(str(count), t, row, ha="center", color=series.pen["color"])
