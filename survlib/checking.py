@@ -70,7 +70,8 @@ class Answer:
         return np.abs(given - target) <= 1.01 * self.tolerance  # the 1% covers the key's rounding
 
     def __repr__(self) -> str:
-        decimals = max(0, math.ceil(-math.log10(self.tolerance)))
+        are_counts = np.allclose(self.values, self.values.round(), rtol=1e-9, atol=0)
+        decimals = 0 if are_counts else max(0, math.ceil(-math.log10(self.tolerance)))
         return "Resposta: " + "; ".join(f"{value:.{decimals}f}" for value in self.values)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:

@@ -69,6 +69,7 @@ COLUMNS = {
 PARAMETERS = {"shape": "forma", "scale": "escala", "rate": "taxa", "p": "p"}
 PARAMETERS |= {"shape1": "forma 1", "scale1": "escala 1", "shape2": "forma 2", "scale2": "escala 2"}
 PARAMETERS |= {"mu": "μ", "sigma": "σ", "alpha": "α", "beta": "β", "gamma": "γ"}
+TESTS = {"lr": "verossimilhança", "wald": "Wald", "score": "escore"}
 SIGNED = {"mu", "alpha", "beta", "gamma"}
 """The parameters that may be negative."""
 

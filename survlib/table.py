@@ -6,10 +6,12 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from survlib.labels import COLUMNS, PARAMETERS, brief, escape, number
+from survlib.labels import COLUMNS, PARAMETERS, TESTS, brief, escape, number
 
 _LONGEST = 60
 _AS_TYPED = {"time", "start", "end", "entry", "left", "right", "p", "t"}
+_TITLED: dict[Hashable, dict[str, str]] = {"parameter": PARAMETERS, "test": TESTS}
+"""The columns whose cells, like the headers, show a title beside the name to type."""
 
 
 class Table(pd.DataFrame):  # type: ignore[misc]
@@ -86,10 +88,8 @@ def _heading(name: Hashable) -> str:
 
 
 def _as_text(name: Hashable, column: pd.Series) -> list[str]:
-    if name == "parameter":
-        return [
-            f"{PARAMETERS[n]} ({n})" if len(PARAMETERS.get(n, "")) > 1 else str(n) for n in column
-        ]
+    if titles := _TITLED.get(name):
+        return [str(n) if titles.get(n, n) == n else f"{titles[n]} ({n})" for n in column]
     write = brief if name in _AS_TYPED else number
     return [
         write(float(cell)) if isinstance(cell, float | np.floating) else str(cell)

@@ -33,7 +33,7 @@ def censoring() -> Explorer:
     life = np.array([7, 26, 13, 3, 30, 11, 21, 5, 35, 15])
     dropout = np.where(entry == 4, 12, np.inf)  # the fifth moves away after a year
     row = np.arange(10, 0, -1)
-    names = {float(r): str(11 - r) for r in row[1::2]}
+    names = {float(r): str(11 - r) for r in row}
 
     def draw(end: int) -> Scene:
         time = np.minimum(life, np.minimum(dropout, end - entry))
@@ -119,7 +119,7 @@ def hazard_shapes() -> Explorer:
 
     sliders = {
         "shape": Slider("Forma do risco", SHAPES, "banheira", str),
-        "strength": Slider("Intensidade", range(1, 6), 3),
+        "strength": Slider("Realce", range(1, 6), 3),
         "t": Slider("Instante t", range(1, 10), 4),
     }
     return Explorer("Quatro retratos da mesma distribuição", sliders, draw)

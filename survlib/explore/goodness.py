@@ -83,6 +83,7 @@ def ks_null() -> Explorer:
         marks = [
             Mark("thin", *histogram(known), GREY, "parâmetros conhecidos"),
             Mark("area", *histogram(fitted), BLUE, "estimados"),
+            Mark("thin", *histogram(fitted), BLUE),
             Mark("line", [calibrated] * 2, [0, 30], PURPLE, "crítico simulado"),
             Mark("dashed", [typical] * 2, [0, 30], ORANGE, "crítico da tabela"),
         ]

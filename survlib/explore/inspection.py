@@ -56,7 +56,7 @@ def inspections() -> Explorer:
 def _stretches(curve: IntervalCurve) -> list[Mark]:
     after = curve.table["survival"].to_numpy()
     before, left, right = np.append(1, after[:-1]), curve.left, curve.right
-    x = np.column_stack([left, right, right, left, np.nan * left]).ravel()
-    y = np.column_stack([before, before, after, after, after]).ravel()
+    x = np.column_stack([left, right, right, left, left, np.nan * left]).ravel()
+    y = np.column_stack([before, before, after, after, before, before]).ravel()
     known = segments(np.append(0, right[:-1]), before, left, before)
-    return [Mark("area", x, y, BLUE), Mark("line", *known, BLUE, "Turnbull")]
+    return [Mark("area", x, y, BLUE), Mark("thin", x, y), Mark("line", *known, BLUE, "Turnbull")]

@@ -25,10 +25,12 @@ def prior() -> Explorer:
         result = posterior(data, (a, b), VAGUE, seed=1, draws=4000)
         low, high = result.intervals().loc["shape", ["low", "high"]]
         before = np.exp(a * np.log(b) - gammaln(a) + (a - 1) * np.log(_SHAPES) - b * _SHAPES)
+        density = _density(result)
         marks = [
             Mark("dashed", _SHAPES, before, ORANGE, "priori"),
             Mark("dotted", _SHAPES, alone, GREY, "só os dados"),
-            Mark("area", *under(_SHAPES, _density(result)), BLUE, "posteriori"),
+            Mark("area", *under(_SHAPES, density), BLUE, "posteriori"),
+            Mark("line", _SHAPES, density, BLUE),
             Mark("thick", [low, high], [0.06, 0.06], BLUE),
         ]
         try:

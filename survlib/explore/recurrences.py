@@ -40,7 +40,7 @@ def intensity() -> Explorer:
         )
 
     sliders = {
-        "beta": Slider("Tempo, β", (-0.8, -0.4, -0.2, 0, 0.2, 0.4, 0.8, 1.2, 1.6), 0.8),
+        "beta": Slider("Idade, β", (-0.8, -0.4, -0.2, 0, 0.2, 0.4, 0.8, 1.2, 1.6), 0.8),
         "gamma": Slider("Contagem, γ", (-0.8, -0.4, -0.2, -0.1, -0.05, 0, 0.03, 0.1), -0.1),
     }
-    return Explorer("O tempo gasta, o reparo recupera", sliders, draw)
+    return Explorer("O tempo desgasta, o reparo recupera", sliders, draw)

@@ -39,8 +39,10 @@ def voltage() -> Explorer:
         for name, model in models.items()
     }
     stress, life = np.asarray(data.group, dtype=float), np.log10(data.time)
-    points = [Mark("dots", stress[data.event], life[data.event], GREY, "falhas")]
-    points.append(Mark("rings", stress[~data.event], life[~data.event], GREY))
+    points = [
+        Mark("rings", stress[~data.event], life[~data.event], GREY, "censuras"),
+        Mark("dots", stress[data.event], life[data.event], GREY, "falhas"),
+    ]
 
     def draw(kilovolts: float, relation: str) -> Scene:
         median = models[relation].at(voltage=kilovolts).quantile(0.5)

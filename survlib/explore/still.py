@@ -55,7 +55,7 @@ def _draw(ax: Axes, panel: Panel) -> dict[str, Any]:
     for mark in panel.marks:
         color = COLORS[mark.color]
         if mark.kind == "area":
-            artists: Any = ax.fill(mark.x, mark.y, color=color, alpha=0.22, linewidth=0)
+            artists: Any = ax.fill(mark.x, mark.y, color=color, alpha=0.28, linewidth=0)
         else:
             artists = ax.plot(mark.x, mark.y, color=color, **_LOOKS[mark.kind])
         if mark.label:

@@ -21,6 +21,7 @@ STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.titlelocation": "left",
     "axes.titlesize": "medium",
+    "figure.constrained_layout.h_pad": 0.08,
     "figure.constrained_layout.use": True,
     "figure.dpi": 130,
     "figure.figsize": (5.6, 3.6),
@@ -63,12 +64,14 @@ def legend(ax: Axes) -> Axes:
         room = 11 * ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi  # in letters
         most = max(1, int(room // (max(map(len, labels)) + 5)))
         rows = -(-len(labels) // most)
+        columns = -(-len(labels) // rows)
+        by_rows = sorted(range(len(labels)), key=lambda i: i % columns)  # Matplotlib fills columns
         ax.legend(
-            handles,
-            labels,
+            [handles[i] for i in by_rows],
+            [labels[i] for i in by_rows],
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=-(-len(labels) // rows),
+            ncols=columns,
             frameon=False,
             borderaxespad=0.1,
             borderpad=0.2,

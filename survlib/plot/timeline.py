@@ -20,7 +20,7 @@ def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
         return _of_systems(data, ax)
     check_lifetimes(data, intervals=True, entry=True)
     ax = axes_or_new(ax, height=min(2.2 + 0.065 * len(data), 6))
-    size = 5 if len(data) <= 60 else 3
+    size = 5 if len(data) <= 60 else 4
     samples = [data[name] for name in data.groups] or [data]
     top, middles = 1, []
     for index, sample in enumerate(samples):
@@ -31,13 +31,17 @@ def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
         exact, inside = right == time, event & (right > time)
         ax.hlines(rows, start, time, color=color, linewidth=0.5 if data.has_intervals else size / 4)
         ax.plot(time[exact], rows[exact], "o", color=color, markersize=size)
-        ax.plot(time[~event], rows[~event], "o", color=color, markersize=size, mfc="white")
+        ax.plot(
+            time[~event], rows[~event], "o", color=color, markersize=size, mfc="white", mew=size / 5
+        )
         if inside.any():
             ax.hlines(rows[inside], time[inside], right[inside], color=color, linewidth=0.8 * size)
         middles.append(rows.mean())
         top += len(sample) + 2
-    ax.plot([], [], "o", color="#444444", label="evento")
-    ax.plot([], [], "o", color="#444444", mfc="white", label="censura")
+    if np.any(data.right == data.time):
+        ax.plot([], [], "o", color="#444444", label="evento")
+    if not data.event.all():
+        ax.plot([], [], "o", color="#444444", mfc="white", label="censura")
     if data.has_intervals:
         ax.plot([], [], color="#444444", linewidth=4, label="intervalo")
     if len(samples) > 1:
