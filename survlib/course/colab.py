@@ -79,7 +79,8 @@ class Edition:
 
     def _notebook(self, page: str, files: set[str]) -> Json:
         path, folder = self.book / page, posixpath.dirname(page)
-        text = student_text(path) if self._is_list(page) else path.read_text(encoding="utf-8")
+        is_list = self._is_list(page)
+        text = student_text(path, moved=False) if is_list else path.read_text(encoding="utf-8")
         notebook = json.loads(text)
         for cell in notebook["cells"]:
             source = "".join(cell["source"])

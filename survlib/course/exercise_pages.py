@@ -1,15 +1,19 @@
 """The exercise lists on the site: solutions folded or left out, and the notebook to download."""
 
+import ast
 import json
 import os
+import re
 from pathlib import Path
 from urllib.parse import quote
 
 from sphinx.application import Sphinx
 
 from survlib.course.book import solutions
-from survlib.course.exercises import new_cell, runs, student_text
+from survlib.course.exercises import Json, new_cell, runs, student_text
 from survlib.site_flag import NO_SOLUTIONS
+
+_SLIPS = re.compile(r"\s*^# Enganos comuns.*", re.DOTALL | re.MULTILINE)
 
 
 def prepare_page(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -23,14 +27,32 @@ def prepare_page(app: Sphinx, docname: str, source: list[str]) -> None:
             cells += run
         elif not os.environ.get(NO_SOLUTIONS):
             opening = '<details class="solution"><summary>Solução</summary>'
-            cells += [new_cell("markdown", opening, f"open-{number}"), *run]
+            cells += [new_cell("markdown", opening, f"open-{number}"), *map(without_slips, run)]
             cells.append(new_cell("markdown", "</details>", f"close-{number}"))
     link = (
         f'<p><a class="download-list" href="../{quote(path.name)}" download>'
         "Baixar a lista como caderno Jupyter</a></p>"
     )
+    if not os.environ.get(NO_SOLUTIONS):
+        link = f"Nas soluções, `sl.answer` recebe a resposta e a tolerância da correção.\n\n{link}"
     cells.insert(1, new_cell("markdown", link, "download"))
     source[0] = json.dumps(notebook | {"cells": cells})
+
+
+def without_slips(cell: Json) -> Json:
+    """The wrong answers are there for `sl.check`, and would only puzzle a reader of the solution.
+
+    They are the third argument of `sl.answer`, and all that follows `# Enganos comuns`.
+    """
+    source = "".join(cell["source"])
+    if cell["cell_type"] != "code" or "sl.answer(" not in source:
+        return cell
+    match ast.parse(source).body[-1]:
+        case ast.Expr(ast.Call(args=[name, tolerance, *_])):
+            working = _SLIPS.sub("\n", source[: source.rindex("sl.answer(")])
+            answer = f"sl.answer({ast.unparse(name)}, {ast.unparse(tolerance)})"
+            return cell | {"source": (working + answer).lstrip().splitlines(True)}
+    return cell
 
 
 def write_downloads(app: Sphinx, error: Exception | None) -> None:

@@ -31,8 +31,11 @@ def new_cell(kind: str, source: str, name: str) -> Json:
     return cell | ({"execution_count": None, "outputs": []} if kind == "code" else {})
 
 
-def student_text(solution: Path) -> str:
-    """The student's notebook, as the text of its file."""
+def student_text(solution: Path, *, moved: bool = True) -> str:
+    """The student's notebook, as the text of its file.
+
+    It lives one folder above the solution, and its links are `moved` to match.
+    """
     notebook = _read(solution)
     cells: list[Json] = []
     try:
@@ -42,6 +45,8 @@ def student_text(solution: Path) -> str:
         raise CourseError(f"{solution}: {error}") from None
     for position, cell in enumerate(cells):
         cell["id"] = f"cell-{position}"
+        if moved and cell["cell_type"] == "markdown":
+            cell["source"] = "".join(cell["source"]).replace("](../../", "](../").splitlines(True)
     metadata = notebook["metadata"] | {"survlib": {"digest": _digest(cells)}}
     student = notebook | {"cells": cells, "metadata": metadata, "nbformat_minor": 5}
     return json.dumps(student, ensure_ascii=False, indent=1, sort_keys=True) + "\n"

@@ -49,7 +49,7 @@ def _reports(app: Sphinx, doctree: nodes.document) -> None:
         if not (isinstance(before, nodes.Text) and before.rstrip().endswith(_REPORT)):
             continue
         label = nodes.inline("", f"{_REPORT} ", classes=["report-label"])
-        report = nodes.inline("", "", label, sentence.deepcopy(), classes=["report"])
+        report = nodes.inline("", "", label, _capitalised(sentence), classes=["report"])
         rest = parent[position + 1 :]
         if rest and isinstance(rest[0], nodes.Text) and rest[0].startswith("."):
             report += nodes.Text(".")
@@ -57,17 +57,34 @@ def _reports(app: Sphinx, doctree: nodes.document) -> None:
         parent[position - 1 :] = [nodes.Text(before.rstrip().removesuffix(_REPORT)), report, *rest]
 
 
+def _capitalised(sentence: nodes.emphasis) -> nodes.emphasis:
+    """After the colon it starts in lower case, but the box puts it on a line of its own."""
+    copy = sentence.deepcopy()
+    if isinstance(copy[0], nodes.Text):
+        copy[0] = nodes.Text(re.sub("^[a-zà-ú]", lambda letter: letter[0].upper(), copy[0]))
+    return copy
+
+
 def _glue_punctuation(app: Sphinx, doctree: nodes.document) -> None:
-    """Browsers may break a line after a formula, leaving a comma to start the next one."""
+    """Browsers may break a line at a formula, parting it from its bracket or its comma."""
     for formula in list(doctree.findall(nodes.math)):
         parent = formula.parent
         position = parent.index(formula)
-        after = parent[position + 1] if position + 1 < len(parent) else None
-        if isinstance(after, nodes.Text) and after[:1] in tuple(".,;:?)"):
-            glued = nodes.inline(
-                "", "", formula.deepcopy(), nodes.Text(after[0]), classes=["glued"]
-            )
-            parent[position : position + 2] = [glued, nodes.Text(after[1:])]
+        before, after = (_text_at(parent, position + side) for side in (-1, 1))
+        opening = "(" if before.endswith("(") else ""
+        closing = re.split(r"[^.,;:?)]", after)[0]
+        if opening:
+            parent[position - 1] = nodes.Text(before.removesuffix(opening))
+        if closing:
+            parent[position + 1] = nodes.Text(after.removeprefix(closing))
+        if opening or closing:
+            parts = nodes.Text(opening), formula.deepcopy(), nodes.Text(closing)
+            parent[position] = nodes.inline("", "", *parts, classes=["glued"])
+
+
+def _text_at(parent: nodes.Element, position: int) -> str:
+    is_text = 0 <= position < len(parent) and isinstance(parent[position], nodes.Text)
+    return str(parent[position]) if is_text else ""
 
 
 def _expose_targets(app: Sphinx, doctree: nodes.document) -> None:

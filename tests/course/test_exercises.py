@@ -12,6 +12,8 @@ from support import CHAPTERS, ROOT, SOLUTIONS, read_notebook, records
 import survlib as sl
 from survlib.checking import Answer
 from survlib.course.cli import main
+from survlib.course.exercise_pages import without_slips
+from survlib.course.exercises import new_cell
 
 STUDENTS = [ROOT / "exercises" / path.name for path in SOLUTIONS]
 EXACT = {record.id: record.exact for record in records("exercises") + records("papers")}
@@ -130,6 +132,25 @@ def test_student_notebooks_are_up_to_date_and_hold_no_solution():
         assert [
             word for word in ("sl.answer", "Resposta:", '"solution"', ":::") if word in text
         ] == []
+
+
+def test_each_part_of_a_students_list_links_to_its_chapter():
+    targets = re.findall(r"A teoria está no \[.*?\]\((.*?)\)", STATEMENTS)
+    numbered = [path for path in CHAPTERS if path.name[0].isdigit()]
+    assert [(ROOT / "exercises" / target).resolve() for target in targets] == numbered
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        ('x = 2\nsl.answer(x, 0.1, {"inverse": 1 / x})', "x = 2\nsl.answer(x, 0.1)"),
+        ("x = 2\n\n# Enganos comuns: dois\ny = {}\nsl.answer(x, 1, y)", "x = 2\nsl.answer(x, 1)"),
+        ("x = 2; sl.answer(x, 1)", "x = 2; sl.answer(x, 1)"),
+        ("x = 2\nsl.answer(x, tolerance=1)", "x = 2\nsl.answer(x, tolerance=1)"),
+    ],
+)
+def test_the_site_shows_a_solution_without_its_slips(written, shown):
+    assert "".join(without_slips(new_cell("code", written, "a"))["source"]) == shown
 
 
 def test_untouched_student_notebooks_run_under_lax_nbval(tmp_path):
