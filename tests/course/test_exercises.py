@@ -67,7 +67,7 @@ REFERENCES = [
         "weibull_2": ("X4.2:weibull2_lambda", ["", "_information"]),
         "alfa": ("X4.2:", ["pareto1_alpha"]),
         "informacao_alfa": ("X4.2:", ["pareto1_alpha_information"]),
-        "pareto": ("X4.4C.pareto:", ["alpha", "beta"]),
+        "lomax": ("X4.4C.pareto:", ["alpha", "beta"]),
         "pontos": ("X4.4", ["A.km:S@8", "B.km:S@113", "C.km:S@14.06"]),
         "formas": ("X4.4", [f"{name}.weibull:alpha" for name in "ABC"]),
         "distancias": ("X4.4", [f"{name}.exponential:ks" for name in "ABC"]),
