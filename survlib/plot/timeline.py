@@ -38,9 +38,9 @@ def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
             ax.hlines(rows[inside], time[inside], right[inside], color=color, linewidth=0.8 * size)
         middles.append(rows.mean())
         top += len(sample) + 2
-    if np.any(data.right == data.time):
+    if not data.has_intervals or np.any(data.right == data.time):
         ax.plot([], [], "o", color="#444444", label="evento")
-    if not data.event.all():
+    if not data.has_intervals or not data.event.all():
         ax.plot([], [], "o", color="#444444", mfc="white", label="censura")
     if data.has_intervals:
         ax.plot([], [], color="#444444", linewidth=4, label="intervalo")

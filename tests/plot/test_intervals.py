@@ -29,6 +29,20 @@ def test_the_timeline_has_a_bar_for_each_interval():
     assert [line.get_xdata().tolist() for line in ax.lines[:2]] == [[3], [7]]
 
 
+def test_the_legend_of_intervals_lists_the_kinds_that_are_drawn():
+    ax = sl.plot.timeline(sl.Lifetimes.from_intervals([0, 3], [2, 3]))
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["evento", "intervalo"]
+
+
+def test_a_legend_of_two_rows_reads_along_them():
+    names = [letter * 15 for letter in "abc"]
+    ax = sl.plot.survival(*[sl.Exponential(1)] * 3, labels=names)
+    ax.figure.draw_without_rendering()
+    boxes = {text.get_text(): text.get_window_extent() for text in ax.get_legend().get_texts()}
+    assert len({round(box.y0) for box in boxes.values()}) == 2
+    assert sorted(names, key=lambda name: (-round(boxes[name].y0), boxes[name].x0)) == names
+
+
 @pytest.mark.parametrize(("left", "right"), [([0], [1]), ([0, 0], [0, 1]), ([0, 0], [1, None])])
 @pytest.mark.parametrize("draw", [sl.plot.survival, sl.plot.cumulative_hazard])
 def test_degenerate_samples_draw_without_warnings(draw, left, right):
