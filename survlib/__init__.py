@@ -1,13 +1,11 @@
 """Survival analysis for students: the library behind the course. `import survlib as sl`."""
 
 from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from survlib.checking import answer, check
 from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
-from survlib.data.reading import read
 from survlib.data.recurrences import Recurrences
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric, discretize
@@ -15,18 +13,13 @@ from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, PolyHazard
 from survlib.errors import DataError, FitError, SurvlibWarning
 from survlib.estimate import Estimate
-from survlib.inference.bayes import posterior
 from survlib.inference.bootstrap import bootstrap
 from survlib.inference.goodness import ks_table, ks_test
 from survlib.inference.nested import likelihood_ratio_test
 from survlib.inference.simulation import simulate
-from survlib.inference.stored import load_study
-from survlib.inference.studies import coverage_study, ks_study, second_risk_study
 from survlib.models.em import fit_em
 from survlib.models.fitting import fit
 from survlib.models.ranking import aic_table
-from survlib.models.regression.aft import aft
-from survlib.models.regression.cox import cox
 from survlib.nonparametric.comparison import compare, compare_pairs
 from survlib.nonparametric.empirical import empirical_density, empirical_survival
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
@@ -37,6 +30,24 @@ from survlib.table import Table
 
 if TYPE_CHECKING:
     from survlib import explore, plot
+    from survlib.data.reading import read
+    from survlib.inference.bayes import posterior
+    from survlib.inference.stored import load_study
+    from survlib.inference.studies import coverage_study, ks_study, second_risk_study
+    from survlib.models.regression.aft import aft
+    from survlib.models.regression.cox import cox
+
+_LATE = {
+    "aft": "models.regression.aft",
+    "coverage_study": "inference.studies",
+    "cox": "models.regression.cox",
+    "ks_study": "inference.studies",
+    "load_study": "inference.stored",
+    "posterior": "inference.bayes",
+    "read": "data.reading",
+    "second_risk_study": "inference.studies",
+}
+"""Where to find the functions that few programs use, and that take long to import."""
 
 __all__ = [
     "BiLogLogistic",
@@ -91,8 +102,10 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Load the pictures, and with them Matplotlib, only when one is asked for."""
+def __getattr__(name: str) -> Any:
+    """Load the pictures, with Matplotlib, and the `_LATE` functions when they are asked for."""
+    if name in _LATE:
+        return getattr(import_module(f"survlib.{_LATE[name]}"), name)
     if name in ("explore", "plot"):
         return import_module(f"survlib.{name}")
     raise AttributeError(f"module 'survlib' has no attribute {name!r}")

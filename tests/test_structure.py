@@ -5,6 +5,8 @@ import sys
 import pytest
 from support import ROOT
 
+import survlib as sl
+
 FLOORS = {"data": 1, "distributions": 1, "nonparametric": 2, "models": 2, "inference": 3}
 FLOORS |= {"plot": 4, "explore": 4, "course": 5}
 PACKAGE = ROOT / "survlib"
@@ -48,5 +50,12 @@ def test_that_check_sees_every_form_of_import(source, floor):
 
 def test_importing_survlib_loads_nothing_slow():
     slow = {"matplotlib", "ipywidgets", "formulaic", "joblib", "scipy.stats", "scipy.optimize"}
+    slow |= {"survlib.data.reading", "survlib.models.regression.cox", "survlib.inference.studies"}
     code = f"import sys, survlib; print({slow} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_every_public_name_can_be_imported():
+    names = {}
+    exec("from survlib import *", names)
+    assert [names[name].__name__.rpartition(".")[2] for name in sl.__all__] == sl.__all__

@@ -73,7 +73,9 @@ def count_upto(ordered: Array, t: Array | float) -> Array:
 
 def in_order(time: Array, event: Array) -> tuple[Array, Array]:
     """Sort the last axis by time, with events before the censorings tied with them."""
-    return _unpacked(np.sort(_keys(time, event)))
+    keys = _keys(time, event)
+    keys.sort()
+    return _unpacked(keys)
 
 
 def _merged(keys: Array, members: Array, groups: int) -> tuple[Array, Array, Array]:
@@ -94,7 +96,9 @@ def _from_row(marked: Array, start: Array) -> Array:
 
 def _keys(time: Array, event: Array) -> Array:
     """The bits of a float that is not negative sort as it does, and leave room for one more."""
-    return time.view(np.uint64) << np.uint64(1) | ~event
+    keys = time.view(np.uint64) << np.uint64(1)
+    keys |= ~event
+    return keys
 
 
 def _unpacked(keys: Array) -> tuple[Array, Array]:
