@@ -18,6 +18,7 @@ _SCREEN_ONLY = (
     "script, .headerlink, .toctree-wrapper, .page-links, p:has(> .download-list), "
     "details.hide.above-input, .sd-summary-state-marker, .sl-controls input"
 )
+_SHORT_LISTING = 12  # lines: moving a longer one whole to the next page leaves too wide a gap
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ def join(site: Path) -> str:
     for page in pages:
         prefix = prefixes[page.url]
         _flatten(page.article)
+        _keep_together(page.article)
         _relink(page, prefixes)
         page.article.attrs = {"id": prefix, "style": f"page: {prefix}"}
         contents += _entries(page.article, parts.get(page.url))
@@ -97,6 +99,22 @@ def _flatten(article: Tag) -> None:
         number.string = re.sub(r"^\D*(\d+)\D*$", r"\1. ", number.get_text())
 
 
+def _keep_together(article: Tag) -> None:
+    """Join labels to their headings and captions to their tables, and mark short listings."""
+    # An empty label can stay on the page before its heading, and the section's number with it.
+    for label in article.select("section > span[id]:empty"):
+        heading = label.find_next_sibling(lambda tag: tag.name != "span")
+        if heading and re.fullmatch(r"h\d", heading.name):
+            heading.insert(0, label)
+    for listing in article.select("div.highlight"):
+        if len(listing.get_text().strip().splitlines()) <= _SHORT_LISTING:
+            listing["class"] = "highlight short"
+    for caption in article.select(".caption-tabela:has(+ .cell)"):
+        cell = caption.find_next_sibling()
+        if cell and (output := cell.select_one(".output:has(table)")):
+            output.insert_before(caption)
+
+
 def _relink(page: _Page, prefixes: dict[str, str]) -> None:
     for element in page.article.select("[id]:not(svg *)"):
         element["id"] = f"{prefixes[page.url]}-{element['id']}"
@@ -117,8 +135,8 @@ def _entries(article: Tag, part: str | None) -> list[str]:
         kind, target = ("chapter", article) if heading.name == "h1" else ("section", heading.parent)
         assert target is not None
         text = BeautifulSoup(heading.decode_contents(), "html.parser")
-        for link in text.select("a"):
-            link.unwrap()
+        for anchor in text.select("a, span[id]:empty"):
+            anchor.unwrap()
         lines.append((kind, target["id"], str(text)))
     return [
         f'<a class="{kind}" href="#{html.escape(str(target))}">'

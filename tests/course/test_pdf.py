@@ -5,12 +5,13 @@ import sys
 import nbformat
 import pytest
 import yaml
+from bs4 import BeautifulSoup
 from installing import run
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from pypdf import PdfReader
 from support import ROOT
 
-from survlib.course import pdf
+from survlib.course import pdf, single_page
 from survlib.course.cli import main
 
 FRONT = """\
@@ -115,6 +116,46 @@ def test_nothing_is_folded_or_clipped(texts, words):
 @pytest.mark.parametrize("words", ["Segredo", "import", "o código", "Baixar", "Livro em PDF"])
 def test_solutions_drawing_code_and_the_sites_controls_are_left_out(texts, words):
     assert words not in " ".join(texts)
+
+
+def test_an_explorer_says_where_its_controls_work(texts):
+    assert "Os controles funcionam no site" in texts[3]
+
+
+def joined(folder, body):
+    page = f'<article class="bd-article">{body}</article>'
+    (folder / "index.html").write_text(page, encoding="utf-8")
+    return BeautifulSoup(single_page.join(folder), "html.parser").article
+
+
+@pytest.mark.parametrize(
+    ("result", "order"),
+    [
+        ("<table><tr><td>3</td></tr></table>", "code printed caption 3"),
+        ("3", "caption code printed 3"),
+    ],
+)
+def test_a_caption_moves_past_the_code_only_to_meet_a_table(tmp_path, result, order):
+    article = joined(
+        tmp_path,
+        '<p class="caption-tabela">caption</p><div class="cell"><pre>code</pre>'
+        f'<div class="output">printed</div><div class="output">{result}</div></div>',
+    )
+    assert article.get_text(" ") == order
+
+
+@pytest.mark.parametrize(("lines", "whole"), [(12, True), (13, False)])
+def test_only_a_short_listing_is_kept_on_one_page(tmp_path, lines, whole):
+    code = "x\n" * lines
+    article = joined(tmp_path, f'<div class="highlight"><pre>{code}</pre></div>')
+    assert bool(article.select(".short")) == whole
+
+
+def test_labels_travel_with_their_heading_and_are_not_repeated_in_the_contents(tmp_path):
+    article = joined(
+        tmp_path, '<section id="s"><span id="a"></span><span id="b"></span><h2>Fim</h2></section>'
+    )
+    assert [label.parent.name for label in article.parent.select("#p0-a, #p0-b")] == ["h2", "h2"]
 
 
 def test_the_site_links_to_the_pdf(site):
