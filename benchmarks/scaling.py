@@ -3,12 +3,15 @@
 Memory is the peak that tracemalloc sees while the job runs, the validated data included.
 """
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 from timing import best, censored_weibull, megabytes
 
 import survlib as sl
@@ -29,9 +32,25 @@ JOBS: dict[str, Callable[..., Any]] = {
 }
 
 
-def importing(modules: str) -> float:
-    code = f"import time; t = time.perf_counter(); import {modules}; print(time.perf_counter() - t)"
-    return float(subprocess.check_output([sys.executable, "-c", code]))
+IMPORTING = """
+from time import perf_counter
+start = perf_counter()
+import numpy, pandas, scipy.special
+floor = perf_counter()
+import survlib
+print(floor - start, perf_counter() - start)
+"""
+
+
+def importing() -> tuple[float, float]:
+    """Seconds to import survlib, and their ratio to its three libraries': medians of 15 processes.
+
+    One process gives both times, so that the machine's load weighs on them alike.
+    """
+    compileall.compile_dir(Path(sl.__file__).parent, quiet=1)  # as pip does when it installs
+    runs = [subprocess.check_output([sys.executable, "-c", IMPORTING]) for _ in range(15)]
+    floor, whole = np.array([run.split() for run in runs], dtype=float).T
+    return np.median(whole), np.median(whole / floor)
 
 
 def main() -> None:
@@ -42,9 +61,8 @@ def main() -> None:
         (short, long), (small, large) = [best(one)[0] for one in jobs], map(megabytes, jobs)
         print(f"| {title} | {long:.2f} | {long / short:.1f} | {large:.0f} | {large / small:.1f} |")
 
-    runs = [(importing("survlib"), importing("numpy, pandas, scipy.special")) for _ in range(15)]
-    ours, floor = map(min, zip(*runs, strict=True))
-    print(f"\nimport survlib: {ours:.2f} s, {ours / floor:.2f} times NumPy, pandas, scipy.special")
+    seconds, ratio = importing()
+    print(f"\nimport survlib: {seconds:.2f} s, {ratio:.2f} times NumPy, pandas and scipy.special")
 
 
 if __name__ == "__main__":
