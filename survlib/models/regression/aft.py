@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from survlib.arguments import Array
+from survlib.chunks import weighted_square
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
 from survlib.errors import DataError
@@ -89,23 +90,24 @@ class AFT(Regression):
 
 
 class _Likelihood(LocationScale):
-    """The a of each observation is its row of `x` times the first coordinates of θ."""
+    """The a of each observation is its column of `x` times the first coordinates of θ."""
 
     def __init__(self, data: Lifetimes, law: Any, covariates: Array) -> None:
         super().__init__(LOCATION_SCALE[law], law.names(), fixed={}, **as_batch(data))
-        self.x = np.column_stack([np.ones(len(data)), covariates])
+        self.x = np.vstack([np.ones(len(data)), covariates.T])
         self.start = np.insert(self.start, [1] * covariates.shape[1], 0, axis=1)
         self.free = np.insert(self.free, [1] * covariates.shape[1], True)
 
     def _location(self, theta: Array) -> Array:
-        return theta[:, :-1] @ self.x.T
+        return theta[:, :-1] @ self.x
 
     def _assemble(
         self, in_b: Array, in_bb: Array, slope: Array, cross: Array, curvature: Array
     ) -> tuple[Array, Array]:
-        edge = -cross @ self.x
-        hessian = np.block([[self.x.T * curvature @ self.x, edge.T], [edge, in_bb[:, None]]])
-        return np.column_stack([-slope @ self.x, in_b]), hessian[None]
+        in_a, edge = -(slope @ self.x.T), -(cross @ self.x.T)
+        in_aa = weighted_square(self.x, curvature[0])
+        hessian = np.block([[in_aa, edge.T], [edge, in_bb[:, None]]])
+        return np.column_stack([in_a, in_b]), hessian[None]
 
 
 def aft(data: Lifetimes, formula: str, law: Any = Weibull) -> AFT:
