@@ -40,7 +40,7 @@ def test_the_menus_open_on_a_phone_and_a_chapter_has_its_parts_marked(site, visi
     expect(page.locator("article")).to_contain_text("Greenwood em t = 47, com o survlib: 0.0100")
     page.wait_for_load_state()
     expect(page.locator(".objectives")).to_contain_text("você saberá")
-    expect(page.locator(".report").first).to_contain_text("Em um relatório: a sobrevivência")
+    expect(page.locator(".report").first).to_contain_text("Em um relatório: A sobrevivência")
     expect(page.locator(".caption-figura").first).to_contain_text("Figura 4.1.")
     page.locator("button.secondary-toggle").click()
     page.get_by_role("dialog").get_by_role("link", name="Erros comuns").click()

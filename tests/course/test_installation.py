@@ -60,6 +60,8 @@ def test_no_solutions_leaves_them_out_of_every_file_of_the_site(tmp_path):
     path = tmp_path / "exercises/solutions/lista-1.ipynb"
     notebook = json.loads(path.read_text(encoding="utf-8"))
     for cell in notebook["cells"]:
+        # This book has no chapters to link to.
+        cell["source"] = [line for line in cell["source"] if "../../chapters/" not in line]
         word = "xyzsecret" if "solution" in cell["metadata"].get("tags", []) else "xyzopen"
         cell["source"].insert(0, f"# {word}\n" if cell["cell_type"] == "code" else "")
         cell["source"].append(f"\n\n{word}" if cell["cell_type"] == "markdown" else "")
