@@ -29,9 +29,9 @@ import pandas as pd
 from playwright.sync_api import Browser, expect, sync_playwright
 
 import survlib as sl
-from survlib.course.site import open_server, output_of
-from survlib.explore import svg
-from survlib.explore.explorer import Explorer
+from survlib.course.site.building import open_server, output_of
+from survlib.explore.engine import svg
+from survlib.explore.engine.explorer import Explorer
 
 PASSES = 5
 

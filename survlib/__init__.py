@@ -3,7 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from survlib.checking import answer, check
+from survlib.core.errors import DataError, FitError, SurvlibWarning
+from survlib.core.estimate import Estimate
+from survlib.core.table import Table
 from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences
@@ -11,40 +13,38 @@ from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal
 from survlib.distributions.discrete import Geometric, discretize
 from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, PolyHazard
-from survlib.errors import DataError, FitError, SurvlibWarning
-from survlib.estimate import Estimate
 from survlib.inference.bootstrap import bootstrap
 from survlib.inference.goodness import ks_table, ks_test
 from survlib.inference.nested import likelihood_ratio_test
 from survlib.inference.simulation import simulate
-from survlib.models.em import fit_em
-from survlib.models.fitting import fit
-from survlib.models.ranking import aic_table
 from survlib.nonparametric.comparison import compare, compare_pairs
 from survlib.nonparametric.empirical import empirical_density, empirical_survival
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
 from survlib.nonparametric.mean_function import mean_cumulative
 from survlib.nonparametric.total_time import ttt
 from survlib.nonparametric.turnbull import turnbull
-from survlib.table import Table
+from survlib.parametric.aic import aic_table
+from survlib.parametric.em import fit_em
+from survlib.parametric.maximum_likelihood import fit
+from survlib.practice.checking import answer, check
 
 if TYPE_CHECKING:
     from survlib import explore, plot
-    from survlib.data.reading import read
     from survlib.inference.bayes import posterior
     from survlib.inference.stored import load_study
     from survlib.inference.studies import coverage_study, ks_study, second_risk_study
-    from survlib.models.regression.aft import aft
-    from survlib.models.regression.cox import cox
+    from survlib.reading import read
+    from survlib.regression.aft import aft
+    from survlib.regression.cox import cox
 
 _LATE = {
-    "aft": "models.regression.aft",
+    "aft": "regression.aft",
     "coverage_study": "inference.studies",
-    "cox": "models.regression.cox",
+    "cox": "regression.cox",
     "ks_study": "inference.studies",
     "load_study": "inference.stored",
     "posterior": "inference.bayes",
-    "read": "data.reading",
+    "read": "reading",
     "second_risk_study": "inference.studies",
 }
 """Where to find the functions that few programs use, and that take long to import."""

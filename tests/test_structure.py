@@ -7,8 +7,18 @@ from support import ROOT
 
 import survlib as sl
 
-FLOORS = {"data": 1, "distributions": 1, "nonparametric": 2, "models": 2, "inference": 3}
-FLOORS |= {"plot": 4, "explore": 4, "course": 5}
+LAYOUT = [
+    ["core"],
+    ["data", "distributions", "practice"],
+    ["nonparametric", "reading"],
+    ["likelihood"],
+    ["parametric"],
+    ["regression"],
+    ["inference"],
+    ["plot", "explore"],
+    ["course"],
+]
+FLOORS = {folder: floor for floor, folders in enumerate(LAYOUT) for folder in folders}
 PACKAGE = ROOT / "survlib"
 MODULES = sorted(set(PACKAGE.rglob("*.py")) - set(PACKAGE.glob("__*__.py")))
 
@@ -23,34 +33,37 @@ def floors_imported(source):
             assert node.level == 0, "imports are absolute"
             names += [f"{node.module}.{alias.name}" for alias in node.names]
     parts = [[*name.split("."), ""] for name in names]
-    known = FLOORS | {path.stem: 0 for path in PACKAGE.glob("[a-z]*.py")}
-    return [known.get(part[1], 6) for part in parts if part[0] == "survlib"]
+    return [FLOORS.get(part[1], len(LAYOUT)) for part in parts if part[0] == "survlib"]
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_no_module_imports_from_a_floor_above(path):
-    top, *inside = path.relative_to(PACKAGE).parts
-    own = FLOORS[top] if inside else 0
+    own = FLOORS[path.relative_to(PACKAGE).parts[0]]
     assert max(floors_imported(path.read_text(encoding="utf-8")), default=0) <= own
 
 
 @pytest.mark.parametrize(
     ("source", "floor"),
     [
-        ("from survlib.plot.style import pen", 4),
-        ("from survlib import plot", 4),
-        ("def late():\n    import survlib.course.cli", 5),
-        ("from survlib import errors", 0),
-        ("import survlib as sl", 6),
+        ("from survlib.plot.style import pen", 7),
+        ("from survlib import plot", 7),
+        ("def late():\n    import survlib.course.cli", 8),
+        ("from survlib.core import errors", 0),
+        ("import survlib as sl", 9),
     ],
 )
 def test_that_check_sees_every_form_of_import(source, floor):
     assert floors_imported(source) == [floor]
 
 
+def test_the_tests_mirror_the_layout():
+    folders = {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+    assert folders - {"book", "browser", "release"} <= set(FLOORS)
+
+
 def test_importing_survlib_loads_nothing_slow():
     slow = {"matplotlib", "ipywidgets", "formulaic", "joblib", "scipy.stats", "scipy.optimize"}
-    slow |= {"survlib.data.reading", "survlib.models.regression.cox", "survlib.inference.studies"}
+    slow |= {"survlib.reading", "survlib.regression.cox", "survlib.inference.studies"}
     code = f"import sys, survlib; print({slow} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 

@@ -1,4 +1,4 @@
-// The search page. SECTIONS is in searchindex.js, which survlib/course/search.py writes.
+// The search page. SECTIONS is in searchindex.js, which survlib/course/site/search.py writes.
 (() => {
   const MOST = 40;
   const SMALL_WORDS = new Set("a as o os um uma e de da das do dos em na no que por para com".split(" "));

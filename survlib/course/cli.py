@@ -5,7 +5,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survlib.course import book, copying, execution, exercises, pdf, site, studies
+from survlib.course import book, copying, execution, studies
+from survlib.course.assignments import exercises
+from survlib.course.paper import pdf
+from survlib.course.site import building
 from survlib.inference.stored import STUDIES
 
 
@@ -19,13 +22,17 @@ def parser() -> argparse.ArgumentParser:
 
     build = commands.add_parser("build", help="build the site into _build/html")
     build.add_argument("--pdf", action="store_true", help=f"add the whole book as {pdf.NAME}")
-    build.set_defaults(run=lambda a: site.build(a.folder, solutions=a.solutions, with_pdf=a.pdf))
+    build.set_defaults(
+        run=lambda a: building.build(a.folder, solutions=a.solutions, with_pdf=a.pdf)
+    )
 
     serve = commands.add_parser("serve", help="build the site and serve it on 127.0.0.1")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
     serve.add_argument("--no-build", action="store_true", help="serve the last build as it is")
     serve.set_defaults(
-        run=lambda a: site.serve(a.folder, a.port, rebuild=not a.no_build, solutions=a.solutions)
+        run=lambda a: building.serve(
+            a.folder, a.port, rebuild=not a.no_build, solutions=a.solutions
+        )
     )
 
     for command in (build, serve):

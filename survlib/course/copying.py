@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from survlib.course import exercises
+from survlib.course.assignments import exercises
 from survlib.course.book import CourseError
 from survlib.data.datasets import FOLDER
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from survlib.course import exercise_pages, images, markup, search, theme
-from survlib.site_flag import STATIC_SITE
+from survlib.core.environment import STATIC_SITE
+from survlib.course.site import exercise_pages, images, markup, search, theme
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

@@ -7,8 +7,9 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from survlib.course import colab, pdf, repository
-from survlib.site_flag import SITE_URL, WITH_PDF
+from survlib.core.environment import SITE_URL, WITH_PDF
+from survlib.course.paper import pdf
+from survlib.course.site import colab, repository
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from survlib.core.errors import DataError
 from survlib.course.book import CourseError
-from survlib.errors import DataError
 from survlib.inference.stored import STUDIES
 
 

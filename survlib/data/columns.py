@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from survlib.arguments import ROUNDING, Array
-from survlib.errors import DataError
-from survlib.labels import listed, quoted
+from survlib.core.arguments import ROUNDING, Array
+from survlib.core.errors import DataError
+from survlib.core.labels import listed, quoted
 
 RESERVED = ("time", "event", "group")
 

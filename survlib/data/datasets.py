@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from survlib.arguments import check_option
+from survlib.core.arguments import check_option
+from survlib.core.table import Table
 from survlib.data.columns import RESERVED
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences
-from survlib.table import Table
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the folder inside the package; a checkout keeps it at the top.

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array, as_number, as_times, find_level
+from survlib.core.arguments import ROUNDING, Array, as_number, as_times, find_level
+from survlib.core.errors import DataError
+from survlib.core.labels import counted, escape
+from survlib.core.table import Table
 from survlib.data import columns, notation
 from survlib.data.recurrences import Recurrences
-from survlib.errors import DataError
-from survlib.labels import counted, escape
-from survlib.table import Table
 
 
 class Lifetimes:

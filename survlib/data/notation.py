@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from survlib.arguments import Array
-from survlib.errors import DataError
+from survlib.core.arguments import Array
+from survlib.core.errors import DataError
 
 _TOKEN = re.compile(r"(-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)([+*⁺]?)")
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array
+from survlib.core.arguments import ROUNDING, Array
+from survlib.core.errors import DataError, warn
+from survlib.core.labels import counted, escape
+from survlib.core.table import Table
 from survlib.data import columns
-from survlib.errors import DataError, warn
-from survlib.labels import counted, escape
-from survlib.table import Table
 
 
 class Recurrences:

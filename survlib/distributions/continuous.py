@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
 from survlib.distributions.continuous_law import ContinuousLaw
 from survlib.distributions.law import Parametric
 

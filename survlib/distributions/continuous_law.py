@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
+from survlib.core.errors import DataError
 from survlib.distributions.law import Law
-from survlib.errors import DataError
 
 # Integrals of S are split where it has fallen by exp(-depth), which suits any scale and shape.
 _DEPTHS = np.concatenate([np.geomspace(1e-12, 1e-2, 6), np.geomspace(0.03, 700, 24)])

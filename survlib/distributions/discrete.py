@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array
+from survlib.core.arguments import ROUNDING, Array
+from survlib.core.errors import DataError
 from survlib.distributions.continuous import Exponential
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
 from survlib.distributions.law import Law, Parametric
-from survlib.errors import DataError
 
 _TERMS = 20_000
 """An infinite sum takes this many terms, and the rest as an integral (the midpoint rule)."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import (
+from survlib.core.arguments import (
     ROUNDING,
     Array,
     Seed,
@@ -17,10 +17,10 @@ from survlib.arguments import (
     as_times,
     plain,
 )
+from survlib.core.errors import DataError, warn
+from survlib.core.labels import counted
 from survlib.data.recurrences import Recurrences
 from survlib.distributions.law import Parametric
-from survlib.errors import DataError, warn
-from survlib.labels import counted
 
 MOST_EVENTS = 100_000
 """Where a simulation with no limit of its own gives up."""

@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import (
+from survlib.core.arguments import (
     Array,
     Seed,
     Values,
@@ -24,7 +24,7 @@ from survlib.arguments import (
     as_times,
     plain,
 )
-from survlib.labels import PARAMETERS, SIGNED
+from survlib.core.labels import PARAMETERS, SIGNED
 
 
 class Law(ABC):

@@ -5,11 +5,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from survlib.arguments import Array, Seed, as_generator
+from survlib.core.arguments import Array, Seed, as_generator
+from survlib.core.errors import DataError
 from survlib.distributions.continuous import LogLogistic, Weibull
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
 from survlib.distributions.law import Parametric
-from survlib.errors import DataError
 
 
 class PolyHazard(ContinuousLaw):

@@ -4,12 +4,13 @@ from functools import cache
 
 import numpy as np
 
+from survlib.core.estimate import normal_quantile
+from survlib.core.labels import brief, percent, time_axis
 from survlib.data.datasets import load
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
-from survlib.estimate import normal_quantile
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREEN,
     GREY,
@@ -23,7 +24,6 @@ from survlib.explore.scene import (
     staircase,
     step_curve,
 )
-from survlib.labels import brief, percent, time_axis
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
 
 _TRUTH = Weibull(shape=1.5, scale=10)

@@ -4,12 +4,13 @@ from functools import cache
 
 import numpy as np
 
+from survlib.core.labels import counted
 from survlib.distributions.continuous import Exponential, LogLogistic, Weibull
 from survlib.distributions.continuous_law import ContinuousLaw
 from survlib.distributions.discrete import discretize
 from survlib.distributions.poly_hazard import PolyHazard
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREEN,
     GREY,
@@ -22,7 +23,6 @@ from survlib.explore.scene import (
     staircase,
     under,
 )
-from survlib.labels import counted
 
 SHAPES = ("constante", "crescente", "decrescente", "unimodal", "banheira", "multimodal")
 

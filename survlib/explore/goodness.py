@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from survlib.core.labels import percent, time_axis
 from survlib.data.datasets import load
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREEN,
     GREY,
@@ -22,10 +23,9 @@ from survlib.explore.scene import (
 )
 from survlib.inference.goodness import ks_table, largest_gap, refitted_gap
 from survlib.inference.simulation import censored_samples, censoring_rate
-from survlib.labels import percent, time_axis
-from survlib.models.fitting import fit
 from survlib.nonparametric.curves import at_events
 from survlib.nonparametric.estimators import kaplan_meier
+from survlib.parametric.maximum_likelihood import fit
 
 _SHAPES = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6, 8, 12)
 

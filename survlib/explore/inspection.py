@@ -4,8 +4,8 @@ import numpy as np
 
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Weibull
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREY,
     ORANGE,
@@ -16,9 +16,9 @@ from survlib.explore.scene import (
     segments,
     step_curve,
 )
-from survlib.models.fitting import fit
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.turnbull import IntervalCurve, turnbull
+from survlib.parametric.maximum_likelihood import fit
 
 _TRUTH = Weibull(shape=3, scale=18)
 _PLACES = {"no início": 0.0, "no ponto médio": 0.5, "no fim": 1.0}

@@ -7,15 +7,25 @@ import numpy as np
 from contourpy import contour_generator
 from scipy.special import chdtri
 
+from survlib.core.labels import time_axis
 from survlib.data.datasets import load
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import BLUE, GREEN, GREY, ORANGE, Mark, Panel, Scene, Slider, step_curve
-from survlib.labels import time_axis
-from survlib.models.fitting import fit
-from survlib.models.result import Fit
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    Mark,
+    Panel,
+    Scene,
+    Slider,
+    step_curve,
+)
 from survlib.nonparametric.estimators import kaplan_meier
+from survlib.parametric.lifetime_fit import Fit
+from survlib.parametric.maximum_likelihood import fit
 
 
 def exponential_likelihood() -> Explorer:

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.special import gammaln
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
+from survlib.core.errors import FitError, without_warnings
 from survlib.data.datasets import load
-from survlib.errors import FitError, without_warnings
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import BLUE, GREY, ORANGE, Mark, Panel, Scene, Slider, under
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import BLUE, GREY, ORANGE, Mark, Panel, Scene, Slider, under
 from survlib.inference.bayes import VAGUE, posterior
 from survlib.inference.posterior import Posterior
 

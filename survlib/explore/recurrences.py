@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from survlib.core.errors import without_warnings
+from survlib.core.labels import counted
 from survlib.distributions.hybrid import HybridIntensity
-from survlib.errors import without_warnings
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import BLUE, ORANGE, Mark, Panel, Scene, Slider, staircase
-from survlib.labels import counted
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import BLUE, ORANGE, Mark, Panel, Scene, Slider, staircase
 
 _END, _MOST = 6.0, 120
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from survlib.core.errors import without_warnings
+from survlib.core.labels import counted
 from survlib.data.datasets import load
 from survlib.data.lifetimes import Lifetimes
-from survlib.errors import without_warnings
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREEN,
     GREY,
@@ -18,9 +19,8 @@ from survlib.explore.scene import (
     segments,
     step_curve,
 )
-from survlib.labels import counted
-from survlib.models.regression.aft import aft
 from survlib.nonparametric.estimators import kaplan_meier
+from survlib.regression.aft import aft
 
 _RELATIONS = {
     "exponencial": "voltage",

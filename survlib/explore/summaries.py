@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from survlib.core.labels import brief, time_axis
 from survlib.data.datasets import load
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREEN,
     GREY,
@@ -19,7 +20,6 @@ from survlib.explore.scene import (
     step_curve,
     under,
 )
-from survlib.labels import brief, time_axis
 from survlib.nonparametric.comparison import compare
 from survlib.nonparametric.estimators import kaplan_meier
 

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
+from survlib.core.errors import DataError, FitError, without_warnings
+from survlib.core.labels import percent, time_axis
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
-from survlib.errors import DataError, FitError, without_warnings
-from survlib.explore.explorer import Explorer
-from survlib.explore.foundations import SHAPES, shaped_law
-from survlib.explore.scene import (
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
     BLUE,
     GREEN,
     GREY,
@@ -23,11 +23,11 @@ from survlib.explore.scene import (
     staircase,
     thinned,
 )
+from survlib.explore.foundations import SHAPES, shaped_law
 from survlib.inference.simulation import censored_samples, censoring_rate
-from survlib.labels import percent, time_axis
-from survlib.models.fitting import fit
 from survlib.nonparametric import total_time
 from survlib.nonparametric.estimators import nelson_aalen
+from survlib.parametric.maximum_likelihood import fit
 
 
 def ttt(data: Lifetimes | None = None) -> Explorer:

@@ -3,13 +3,23 @@
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
 from survlib.data.datasets import load
 from survlib.distributions.continuous import Weibull
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, TwoRisks
-from survlib.explore.explorer import Explorer
-from survlib.explore.scene import BLUE, GREEN, GREY, ORANGE, Mark, Panel, Scene, Slider, under
-from survlib.models.fitting import fit
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    Mark,
+    Panel,
+    Scene,
+    Slider,
+    under,
+)
+from survlib.parametric.maximum_likelihood import fit
 
 _P = (np.arange(400) + 0.5) / 400
 

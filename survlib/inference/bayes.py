@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from survlib.arguments import Array, Seed, as_count, as_generator, as_number, check_option
+from survlib.core.arguments import Array, Seed, as_count, as_generator, as_number, check_option
+from survlib.core.errors import DataError, FitError, warn
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.distributions.continuous import Weibull
-from survlib.errors import DataError, FitError, warn
 from survlib.inference.posterior import Draws, Posterior
 from survlib.inference.resampling import batch_shapes
-from survlib.models.batch import as_batch
-from survlib.models.fitting import check_times, fit
-from survlib.models.location_scale import location_scale
-from survlib.models.newton import Derivatives, Rows, maximize
-from survlib.models.terms import extreme_value
+from survlib.likelihood.batch import as_batch
+from survlib.likelihood.location_scale import location_scale
+from survlib.likelihood.newton import Derivatives, Rows, maximize
+from survlib.likelihood.terms import extreme_value
+from survlib.parametric.maximum_likelihood import check_times, fit
 
 Gamma = tuple[float, float]
 VAGUE = (0.001, 0.001)

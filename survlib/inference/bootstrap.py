@@ -5,19 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array, Seed, as_level, as_times, check_option
+from survlib.core.arguments import ROUNDING, Array, Seed, as_level, as_times, check_option
+from survlib.core.errors import FitError, warn
+from survlib.core.estimate import Estimate
+from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes
-from survlib.errors import FitError, warn
-from survlib.estimate import Estimate
 from survlib.inference.resampling import (
     check_any_estimate,
     nonparametric_resamples,
     parametric_resamples,
 )
-from survlib.models.batch import fit_batch
-from survlib.models.ranking import check_fit
-from survlib.models.result import Fit
-from survlib.table import Displayed, Table
+from survlib.likelihood.batch import fit_batch
+from survlib.parametric.aic import check_fit
+from survlib.parametric.lifetime_fit import Fit
 
 KINDS = {"parametric": "Bootstrap paramétrico", "nonparametric": "Bootstrap não paramétrico"}
 _MANY_FAILURES = 0.1

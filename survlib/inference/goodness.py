@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array, Seed, as_count, as_level, check_option
+from survlib.core.arguments import ROUNDING, Array, Seed, as_count, as_level, check_option
+from survlib.core.errors import DataError, warn
+from survlib.core.table import Table
 from survlib.data.lifetimes import check_lifetimes
-from survlib.errors import DataError, warn
+from survlib.inference.model_test import ModelTest, against_resamples
 from survlib.inference.resampling import parametric_resamples, product_limit
-from survlib.inference.result import ModelTest, against_resamples
-from survlib.models.batch import fit_batch
-from survlib.models.ranking import check_fit
-from survlib.models.result import Fit
+from survlib.likelihood.batch import fit_batch
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.risk_sets import in_order
-from survlib.table import Table
+from survlib.parametric.aic import check_fit
+from survlib.parametric.lifetime_fit import Fit
 
 
 def ks_test(

@@ -5,17 +5,17 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy.special import chdtrc
 
-from survlib.arguments import Array, Seed, check_option
+from survlib.core.arguments import Array, Seed, check_option
+from survlib.core.errors import DataError, FitError, warn
 from survlib.distributions.continuous import Exponential, LogLogistic, Lomax, Weibull
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull
-from survlib.errors import DataError, FitError, warn
+from survlib.inference.model_test import ModelTest, against_resamples
 from survlib.inference.resampling import parametric_resamples
-from survlib.inference.result import ModelTest, against_resamples
-from survlib.models.batch import fit_batch
-from survlib.models.fitting import fit, tied_at_the_top
-from survlib.models.ranking import check_comparable
-from survlib.models.regression.model import Regression
-from survlib.models.result import Fit
+from survlib.likelihood.batch import fit_batch
+from survlib.parametric.aic import check_comparable
+from survlib.parametric.lifetime_fit import Fit
+from survlib.parametric.maximum_likelihood import fit, tied_at_the_top
+from survlib.regression.model import Regression
 
 Family: TypeAlias = tuple[Any, dict[str, float]]
 """A law, and the parameters that are held fixed."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import Array, as_level, as_times, check_option
+from survlib.core.arguments import Array, as_level, as_times, check_option
+from survlib.core.errors import DataError
+from survlib.core.estimate import Estimate
+from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes
-from survlib.errors import DataError
-from survlib.estimate import Estimate
-from survlib.table import Displayed, Table
 
 _INTERVALS = {"hpd": "Intervalo HPD", "equal-tail": "Intervalo de credibilidade"}
 

@@ -12,8 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from survlib.arguments import Seed, as_count, as_generator
-from survlib.errors import DataError
+from survlib.core.arguments import Seed, as_count, as_generator
+from survlib.core.errors import DataError
 
 Checkpoint: TypeAlias = str | os.PathLike[str] | None
 FORMAT = 1

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survlib.arguments import Array, Seed, as_count, as_generator
+from survlib.core.arguments import Array, Seed, as_count, as_generator
+from survlib.core.errors import DataError, FitError
 from survlib.data.lifetimes import Lifetimes
-from survlib.errors import DataError, FitError
-from survlib.models.result import Fit
 from survlib.nonparametric.risk_sets import in_order
+from survlib.parametric.lifetime_fit import Fit
 
 _CHUNK = 2**16
 """Times per batch: bounds the memory, and keeps the arrays in the processor's cache."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from survlib.arguments import Array, Seed, as_count, as_generator, as_number
+from survlib.core.arguments import Array, Seed, as_count, as_generator, as_number
+from survlib.core.errors import DataError
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
-from survlib.errors import DataError
 
 
 def simulate(law: ContinuousLaw, n: int, *, censored: float = 0.0, seed: Seed = None) -> Lifetimes:

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from survlib.arguments import check_option
+from survlib.core.arguments import check_option
+from survlib.core.table import Table
 from survlib.data.datasets import FOLDER
 from survlib.distributions.continuous import Exponential, LogNormal, Weibull
 from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull
 from survlib.inference.studies import coverage_study, ks_study, second_risk_study
-from survlib.table import Table
 
 Row = dict[str, Any]
 

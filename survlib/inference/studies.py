@@ -7,21 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from survlib.arguments import Seed, as_count, as_generator, as_level
+from survlib.core.arguments import Seed, as_count, as_generator, as_level
+from survlib.core.errors import DataError, FitError, without_warnings
+from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
 from survlib.distributions.hybrid import HybridIntensity
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, TwoRisks
-from survlib.errors import DataError, FitError, without_warnings
 from survlib.inference import replicates
 from survlib.inference.bootstrap import KINDS, refit
 from survlib.inference.goodness import ks_test
 from survlib.inference.nested import LIMITS, ratios
 from survlib.inference.resampling import batch_shapes, monte_carlo_pvalue
 from survlib.inference.simulation import as_share, censored_samples, censoring_rate, simulate
-from survlib.models.batch import LIKELIHOODS
-from survlib.models.fitting import fit
-from survlib.table import Table
+from survlib.likelihood.batch import LIKELIHOODS
+from survlib.parametric.maximum_likelihood import fit
 
 
 def ks_study(

@@ -7,13 +7,13 @@ from itertools import combinations
 import numpy as np
 from scipy.special import chdtrc
 
-from survlib.arguments import Array, as_number, check_option, find_level
-from survlib.chunks import chunks, weighted_square
+from survlib.core.arguments import Array, as_number, check_option, find_level
+from survlib.core.chunks import chunks, weighted_square
+from survlib.core.errors import DataError, warn
+from survlib.core.labels import brief, number, statistic_line
+from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
-from survlib.errors import DataError, warn
-from survlib.labels import brief, number, statistic_line
 from survlib.nonparametric.risk_sets import RiskSets, risk_sets_by_group
-from survlib.table import Table
 
 TESTS = {
     "mantel-haenszel": "Teste de Mantel–Haenszel",

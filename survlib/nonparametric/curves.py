@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array, Values, as_number, as_probabilities, as_times
+from survlib.core.arguments import ROUNDING, Array, Values, as_number, as_probabilities, as_times
+from survlib.core.estimate import Estimate, positive_estimate, survival_estimate
+from survlib.core.labels import brief
+from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes
-from survlib.estimate import Estimate, positive_estimate, survival_estimate
-from survlib.labels import brief
 from survlib.nonparametric import summaries
 from survlib.nonparametric.risk_sets import RiskSets, count_upto
-from survlib.table import Displayed, Table
 
 
 @dataclass(frozen=True, repr=False, eq=False)

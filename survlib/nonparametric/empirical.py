@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, as_number
+from survlib.core.arguments import ROUNDING, as_number
+from survlib.core.errors import DataError
+from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
-from survlib.errors import DataError
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.estimators import kaplan_meier
-from survlib.table import Table
 
 _MOST_CLASSES = 10**6
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array
+from survlib.core.arguments import ROUNDING, Array
+from survlib.core.errors import warn
 from survlib.data.lifetimes import Lifetimes, check_one_sample
-from survlib.errors import warn
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.risk_sets import RiskSets, risk_sets
 

@@ -6,8 +6,8 @@ holds a run of stretches, so every sum over them is a cumulative sum, and a step
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array
-from survlib.errors import warn
+from survlib.core.arguments import ROUNDING, Array
+from survlib.core.errors import warn
 
 _TOLERANCE = 1e-10
 _MOST_STEPS = 5000

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array, as_times
+from survlib.core.arguments import ROUNDING, Array, as_times
+from survlib.core.estimate import Estimate, positive_estimate
+from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences, check_recurrences
-from survlib.estimate import Estimate, positive_estimate
 from survlib.nonparametric.risk_sets import count_from, count_upto, risk_sets
-from survlib.table import Displayed, Table
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array
+from survlib.core.arguments import ROUNDING, Array
 from survlib.data.lifetimes import Lifetimes
 
 

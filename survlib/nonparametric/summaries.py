@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from survlib.arguments import ROUNDING, Array
-from survlib.errors import warn
-from survlib.estimate import Estimate, plain_limits
+from survlib.core.arguments import ROUNDING, Array
+from survlib.core.errors import warn
+from survlib.core.estimate import Estimate, plain_limits
 
 _NEVER = "não atingido (a curva não desce até 1 − p)"
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from survlib.arguments import check_option
+from survlib.core.arguments import check_option
+from survlib.core.errors import DataError, warn
+from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
-from survlib.errors import DataError, warn
 from survlib.nonparametric.estimators import kaplan_meier
-from survlib.table import Table
 
 
 def ttt(data: Lifetimes, method: str = "course") -> Table:

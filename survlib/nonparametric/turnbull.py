@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.arguments import ROUNDING, Array, as_probabilities, as_times
+from survlib.core.arguments import ROUNDING, Array, as_probabilities, as_times
+from survlib.core.estimate import Estimate, positive_estimate, survival_estimate
+from survlib.core.labels import number
+from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
-from survlib.estimate import Estimate, positive_estimate, survival_estimate
-from survlib.labels import number
 from survlib.nonparametric import innermost, summaries
 from survlib.nonparametric.risk_sets import count_upto
-from survlib.table import Displayed, Table
 
 _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from survlib.arguments import as_number
+from survlib.core.arguments import as_number
+from survlib.core.labels import time_axis
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
 from survlib.inference.bootstrap import Bootstrap
-from survlib.labels import time_axis
-from survlib.models.questions import EstimatedLaw
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.turnbull import IntervalCurve
+from survlib.parametric.delta_method import EstimatedLaw
 from survlib.plot import marks
 from survlib.plot.series import Drawable, Labels, Series, as_series
 from survlib.plot.style import axes_or_new, legend, literal

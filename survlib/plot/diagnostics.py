@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import logit, ndtri
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
+from survlib.core.errors import DataError
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric
-from survlib.errors import DataError
-from survlib.models.ranking import check_fit
-from survlib.models.result import Fit
 from survlib.nonparametric import total_time
 from survlib.nonparametric.curves import at_events
 from survlib.nonparametric.estimators import kaplan_meier
+from survlib.parametric.aic import check_fit
+from survlib.parametric.lifetime_fit import Fit
 from survlib.plot.style import COLORS, axes_or_new, legend, literal, pen
 
 _HAZARD = "−log S(t)", lambda s: -np.log(s)

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from survlib.arguments import Array
+from survlib.core.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.inference.bootstrap import Bootstrap
-from survlib.models.questions import EstimatedLaw
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.risk_sets import count_from
 from survlib.nonparametric.turnbull import IntervalCurve
+from survlib.parametric.delta_method import EstimatedLaw
 from survlib.plot.series import Series
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from survlib.core.errors import DataError
+from survlib.core.labels import time_axis
 from survlib.data.recurrences import Recurrences
-from survlib.errors import DataError
-from survlib.labels import time_axis
-from survlib.models.recurrent import ProcessFit
 from survlib.nonparametric import mean_function
 from survlib.nonparametric.mean_function import MeanFunction
+from survlib.parametric.process_fit import ProcessFit
 from survlib.plot.series import Labels, chosen_labels
 from survlib.plot.style import axes_or_new, legend, literal, pen
 

@@ -6,16 +6,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from survlib.arguments import Array, check_option, check_type
-from survlib.errors import DataError
-from survlib.labels import time_axis
-from survlib.models.regression.aft import AFT
-from survlib.models.regression.cox import Cox, failed_before
+from survlib.core.arguments import Array, check_option, check_type
+from survlib.core.errors import DataError
+from survlib.core.labels import time_axis
 from survlib.nonparametric.estimators import nelson_aalen
 from survlib.nonparametric.turnbull import turnbull
 from survlib.plot.curves import cumulative_hazard
 from survlib.plot.series import Labels, chosen_labels
 from survlib.plot.style import COLORS, axes_or_new, legend, literal
+from survlib.regression.aft import AFT
+from survlib.regression.cox import Cox, failed_before
 
 
 def forest(

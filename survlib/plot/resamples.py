@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtri
 
-from survlib.arguments import Array, check_option, check_type
+from survlib.core.arguments import Array, check_option, check_type
+from survlib.core.labels import PARAMETERS
 from survlib.inference.bootstrap import Bootstrap
-from survlib.labels import PARAMETERS
 from survlib.plot.style import COLORS, axes_or_new
 
 

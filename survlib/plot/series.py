@@ -4,14 +4,14 @@ from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from survlib.core.errors import DataError
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.law import Law
-from survlib.errors import DataError
 from survlib.inference.bootstrap import Bootstrap
-from survlib.models.questions import EstimatedLaw
 from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.turnbull import IntervalCurve, turnbull
+from survlib.parametric.delta_method import EstimatedLaw
 from survlib.plot.style import literal, pen
 
 Source: TypeAlias = Curve | IntervalCurve | Law | EstimatedLaw | Bootstrap

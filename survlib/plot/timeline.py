@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from survlib.core.labels import time_axis
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.data.recurrences import Recurrences
-from survlib.labels import time_axis
 from survlib.plot.style import COLORS, axes_or_new, legend, literal
 
 

@@ -11,9 +11,9 @@ from scipy import stats
 from support import ROOT
 
 import survlib as sl
-from survlib.checking import SLIPS
 from survlib.course import cli
 from survlib.inference import replicates
+from survlib.practice.checking import SLIPS
 
 FOLDER = ROOT / "chapters"
 REFERENCE = (FOLDER / "referencia.md").read_text(encoding="utf-8")

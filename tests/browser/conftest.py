@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from survlib.course.pdf import BROWSERS
+from survlib.course.paper.pdf import BROWSERS
 
 SUB_PATH = "/turma/livro/"
 AXE = files("axe_playwright_python") / "axe.min.js"

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import survlib as sl
-from survlib.explore import live, static, svg
-from survlib.explore.explorer import Explorer
+from survlib.core.environment import STATIC_SITE
+from survlib.explore.engine import live, static, svg
+from survlib.explore.engine.explorer import Explorer
+from survlib.explore.engine.scene import Mark, Panel, Scene, Slider
 from survlib.explore.foundations import SHAPES, shaped_law
-from survlib.explore.scene import Mark, Panel, Scene, Slider
-from survlib.site_flag import STATIC_SITE
 
 EACH = pytest.mark.parametrize("name", sl.explore.__all__)
 

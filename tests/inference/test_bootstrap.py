@@ -7,7 +7,7 @@ from support import same_share
 
 import survlib as sl
 from survlib.inference.resampling import nonparametric_resamples, parametric_resamples
-from survlib.models.batch import LOCATION_SCALE
+from survlib.likelihood.batch import LOCATION_SCALE
 
 POSITIVE, OHARA = sl.load("mastectomy")["positivo"], sl.load("interval_weibull")
 KINDS = {"parametric": parametric_resamples, "nonparametric": nonparametric_resamples}

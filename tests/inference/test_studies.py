@@ -8,7 +8,7 @@ from scipy import stats
 from support import for_each, paper_records, same_share
 
 import survlib as sl
-from survlib.models.batch import fit_batch
+from survlib.likelihood.batch import fit_batch
 
 BATHTUB = sl.BiWeibull(shape1=0.5, scale1=10, shape2=7, scale2=10)
 HYBRID = sl.HybridIntensity(alpha=2, beta=0.8, gamma=-0.1)

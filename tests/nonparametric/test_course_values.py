@@ -5,7 +5,7 @@ import pytest
 from support import data_of, exactly, for_each, records
 
 import survlib as sl
-from survlib.estimate import normal_quantile
+from survlib.core.estimate import normal_quantile
 
 CHAPTER_3 = records("course", "S3.", "T3.", "X3.", "E4:", "E4.logrank", "E4.wilcoxon")
 ESTIMATORS = {"km": sl.kaplan_meier, "na": sl.nelson_aalen, "": sl.empirical_survival}

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import survlib as sl
-from survlib.models.batch import LOCATION_SCALE
+from survlib.likelihood.batch import LOCATION_SCALE
 
 POSITIVE = sl.load("mastectomy")["positivo"]
 

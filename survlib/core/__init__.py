@@ -1,0 +1,1 @@
+"""What every other part uses: errors, argument checks, `Estimate`, `Table` and labels."""

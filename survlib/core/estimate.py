@@ -1,0 +1,135 @@
+"""An estimate with its uncertainty: what every question to a curve or a fit returns."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from survlib.core.arguments import Array, Values, as_level, check_option, plain
+from survlib.core.labels import brief, number, percent
+from survlib.core.table import Table
+
+SURVIVAL_INTERVALS = ("log-log", "log", "plain")
+
+
+def normal_quantile(level: float) -> float:
+    """The z of a two-sided interval: 1.959964 for a level of 0.95."""
+    return float(-ndtri((1 - as_level(level)) / 2))
+
+
+def plain_limits(value: Values, variance: Values, level: float) -> tuple[Values, Values]:
+    """value ± z·se, for a quantity that cannot be negative."""
+    margin = normal_quantile(level) * np.sqrt(variance)
+    return np.maximum(value - margin, 0), value + margin
+
+
+def log_limits(value: Values, variance: Values, level: float) -> tuple[Values, Values]:
+    """The symmetric interval for log(value), mapped back: value·exp(±z·se/value)."""
+    with np.errstate(all="ignore"):
+        se_of_log = np.where(variance == 0, 0, np.sqrt(variance) / value)
+        factor = np.exp(normal_quantile(level) * se_of_log)
+        return value / factor, value * factor
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Estimate:
+    """`value`, `variance`, `se`, and the limits `low` and `high` at the confidence `level`.
+
+    Each is a float, or an array where several times or probabilities were asked for.
+    What does not exist is NaN, and the display says why.
+    """
+
+    value: Values
+    variance: Values
+    low: Values
+    high: Values
+    level: float
+    name: str
+    """What was estimated, with `{}` in the place of the argument, as in `S({})`."""
+    at: Array | None = None
+    argument: str = "t"
+    missing: str = "sem estimativa (a curva não vai até esse tempo)"
+    missing_limit: str = "indefinido"
+    kind: str = "IC"
+    """What the interval is called."""
+
+    def __post_init__(self) -> None:
+        for field in ("value", "variance", "low", "high"):
+            object.__setattr__(self, field, plain(getattr(self, field)))
+
+    @property
+    def se(self) -> Values:
+        return plain(np.sqrt(self.variance))
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __format__(self, spec: str) -> str:
+        return format(self.value, spec) if spec else repr(self)
+
+    def to_frame(self) -> Table:
+        """One row for each time or probability."""
+        columns = {} if self.at is None else {self.argument: self.at}
+        columns |= {"estimate": self.value, "se": self.se, "low": self.low, "high": self.high}
+        return Table({name: np.ravel(column) for name, column in columns.items()})
+
+    def __repr__(self) -> str:
+        if np.ndim(self.value):
+            return f"{self._title()}\n{self.to_frame()!r}{self._footnote()}"
+        name = self.name if self.at is None else self.name.format(brief(float(self.at)))
+        unknown = math.isnan(self.value)
+        lines = [f"{name}: {self.missing}" if unknown else f"{name} = {number(self.value)}"]
+        if not math.isnan(self.variance):
+            lines.append(f"{'Erro' if self.kind == 'IC' else 'Desvio'} padrão: {number(self.se)}")
+        low, high = (
+            self.missing_limit if math.isnan(limit) else number(limit)
+            for limit in (self.low, self.high)
+        )
+        if not math.isnan(self.low):
+            lines.append(f"{self.kind} de {percent(self.level)}: [{low}; {high}]")
+        elif not unknown:
+            lines.append(f"{self.kind} de {percent(self.level)}: {low}")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str | None:
+        if not np.ndim(self.value):
+            return None
+        footnote = self._footnote() and f"<p>{self._footnote().strip()}</p>"
+        return f"<p>{self._title()}</p>{self.to_frame()._repr_html_()}{footnote}"
+
+    def _title(self) -> str:
+        kind = self.kind.replace("Intervalo", "intervalo")
+        return f"{self.name.format(self.argument)}, com {kind} de {percent(self.level)}"
+
+    def _footnote(self) -> str:
+        notes = []
+        if np.isnan(self.value).any():
+            notes.append(f"\nTraço na estimativa: {self.missing}.")
+        if np.isnan(self.high).any():
+            notes.append(f"\nTraço em um limite: {self.missing_limit}.")
+        return "".join(notes)
+
+
+def positive_estimate(
+    value: Values, variance: Values, interval: str, level: float, name: str, at: Array | None = None
+) -> Estimate:
+    """A quantity that cannot be negative, with a "log" or "plain" interval."""
+    check_option("interval", interval, ("log", "plain"))
+    limits = (log_limits if interval == "log" else plain_limits)(value, variance, level)
+    return Estimate(value, variance, *limits, level, name, at)
+
+
+def survival_estimate(
+    t: Array, s: Array, hazard: Array, hazard_variance: Array, interval: str, level: float
+) -> Estimate:
+    """S from H = −log S and its variance: Var(S) = S²·Var(H), and one of the three intervals."""
+    check_option("interval", interval, SURVIVAL_INTERVALS)
+    variance = s**2 * hazard_variance
+    if interval == "plain":
+        low, high = plain_limits(s, variance, level)
+    else:
+        of_hazard = log_limits if interval == "log-log" else plain_limits
+        high, low = np.exp(np.negative(of_hazard(hazard, hazard_variance, level)))
+    # exp(−H) can miss S by a rounding error, which must not put S outside its own interval.
+    return Estimate(s, variance, np.minimum(low, s), np.clip(high, s, 1), level, "S({})", t)

@@ -1,0 +1,1 @@
+"""The website: its build, and the parts of its Sphinx extensions."""

@@ -1,0 +1,1 @@
+"""What turns a function from slider values to a scene into a widget, a page or a picture."""

@@ -1,0 +1,1 @@
+"""The solver, and the log-likelihoods that it climbs."""

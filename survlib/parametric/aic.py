@@ -1,0 +1,48 @@
+"""Several fits of the same data, side by side."""
+
+from typing import Any
+
+import numpy as np
+
+from survlib.core.arguments import check_type
+from survlib.core.errors import DataError
+from survlib.core.table import Table
+from survlib.parametric.lifetime_fit import Fit
+from survlib.parametric.model import Fitted
+
+
+def aic_table(*fits: Fitted) -> Table:
+    """Rank fits by AIC = 2k − 2ℓ, the best first; `delta_aic` is the distance to it."""
+    check_comparable(*fits)
+    rows = [(fit.title, len(fit.free), fit.loglik, fit.aic) for fit in fits]
+    table = Table(rows, columns=["model", "parameters", "loglik", "aic"])
+    table = table.sort_values("aic", kind="stable", ignore_index=True)
+    return table.assign(delta_aic=table["aic"] - table["aic"].min())
+
+
+def check_fit(fit: object) -> None:
+    check_type(fit, Fit, "um ajuste de tempos de vida, como sl.fit(dados, sl.Weibull)")
+
+
+def check_comparable(*fits: Any) -> None:
+    """Likelihoods compare only on the same data, and densities never with probabilities."""
+    if not fits:
+        raise DataError("Passe os ajustes a comparar, separados por vírgulas.")
+    for fit in fits:
+        if not isinstance(fit, Fitted):
+            check_fit(fit)
+    rows = (np.array(list(fit.data._columns().values())) for fit in fits)
+    first, *others = (columns[:, np.lexsort(columns)] for columns in rows)
+    if not all(np.array_equal(first, other) for other in others):
+        raise DataError("Os ajustes usam dados diferentes, e as verossimilhanças não se comparam.")
+    measures = {fit._measure for fit in fits}
+    if len(measures) > 1 and measures != {"discreto", "contínuo"}:
+        raise DataError(
+            "A verossimilhança parcial de um modelo de Cox só se compara com a de outro modelo de "
+            "Cox, com os mesmos ties= e strata=."
+        )
+    if len(measures) > 1:
+        raise DataError(
+            "Um modelo discreto não se compara com um contínuo: uma verossimilhança é feita de "
+            "probabilidades, e a outra, de densidades."
+        )

@@ -1,0 +1,100 @@
+"""Confidence limits for one parameter of a fit."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.special import chdtri, expit, logit
+
+from survlib.core.arguments import ROUNDING
+from survlib.core.errors import DataError, warn
+from survlib.core.estimate import normal_quantile
+from survlib.core.labels import SIGNED
+from survlib.data.lifetimes import check_lifetimes
+from survlib.distributions.continuous import Exponential
+from survlib.distributions.discrete import Geometric
+from survlib.distributions.poly_hazard import TwoRisks
+from survlib.likelihood.batch import fit_one
+
+Limits = tuple[float, float]
+
+
+def wald(fit: Any, name: str, level: float) -> Limits:
+    margin = normal_quantile(level) * fit.se[name]
+    low, high = fit.params[name] - margin, fit.params[name] + margin
+    is_probability = getattr(fit, "law", None) is Geometric
+    return (max(low, 0), min(high, 1)) if is_probability else (low, high)
+
+
+def sidak(fit: Any, name: str, level: float) -> Limits:
+    """Each of k intervals at level^(1/k), so that all hold together with at least that level."""
+    return wald(fit, name, level ** (1 / len(fit.free)))
+
+
+def log(fit: Any, name: str, level: float) -> Limits:
+    centre, se, back = _unbounded(fit, name)
+    margin = normal_quantile(level) * se
+    with np.errstate(over="ignore"):
+        return float(back(centre - margin)), float(back(centre + margin))
+
+
+def profile(fit: Any, name: str, level: float) -> Limits:
+    """The values at which the best log-likelihood with `name` fixed is z²/2 below the maximum."""
+    from scipy.optimize import brentq  # slow to import
+
+    centre, se, back = _unbounded(fit, name)
+    z = normal_quantile(level)
+    if issubclass(fit.law, TwoRisks):
+        raise DataError(
+            "Com dois riscos, a verossimilhança não tem máximo global, e o perfil não se define. "
+            "Use sl.bootstrap."
+        )
+
+    def above_the_cut(x: float) -> float:
+        held = fit_one(fit.law, fit.data, fit.fixed | {name: float(back(x))})
+        return float(np.nan_to_num(held.loglik[0], nan=-1e300)) - fit.loglik + z**2 / 2
+
+    unit = se if name in ("beta", "gamma") else 1
+
+    def limit(side: int) -> float:
+        near, distance = centre, min(z * se, unit)
+        while distance < 100 * unit:  # on a log scale; no data speak of what lies further
+            far = centre + side * distance
+            if above_the_cut(far) < 0:
+                return float(back(brentq(above_the_cut, near, far, xtol=1e-10 * se)))
+            near, distance = far, 2 * distance
+        warn(f"O perfil de {name} não desce até o corte: os dados não o limitam de um dos lados.")
+        return float(back(side * np.inf))
+
+    return limit(-1), limit(1)
+
+
+def exact(fit: Any, name: str, level: float) -> Limits:
+    """From 2r·λ̂/λ ~ χ² with 2r degrees of freedom, for a test stopped at its r-th failure."""
+    time, event = fit.data.time, fit.data.event
+    if fit.law is not Exponential:
+        raise DataError('O intervalo exato só existe para sl.Exponential. Use "profile".')
+    check_lifetimes(fit.data)
+    last = time[event].max()
+    stray = ~event & (np.abs(time - last) > ROUNDING * last)
+    if stray.any():
+        row = int(np.argmax(stray))
+        raise DataError(
+            "O intervalo exato pede censura do tipo II, com todas as censuras no tempo da última "
+            f'falha, {last:g}; a linha {row + 1} é censurada em {time[row]:g}. Use "profile".'
+        )
+    df, tail = 2 * event.sum(), (1 - level) / 2
+    return df * fit.params[name] / chdtri(df, tail), df * fit.params[name] / chdtri(df, 1 - tail)
+
+
+def _unbounded(fit: Any, name: str) -> tuple[float, float, Callable[[float], Any]]:
+    """The estimate and its standard error on a scale without ends, and the way back."""
+    value, se = fit.params[name], fit.se[name]
+    if name in SIGNED:
+        return value, se, float
+    if name == "p":
+        return logit(value), se / (value * (1 - value)), expit
+    return np.log(value), se / value, np.exp
+
+
+METHODS = {"wald": wald, "log": log, "sidak": sidak, "profile": profile, "exact": exact}

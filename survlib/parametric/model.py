@@ -1,0 +1,110 @@
+"""What every model fitted by maximum likelihood reports: estimates, their errors, and AIC."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import chdtrc
+
+from survlib.core.arguments import Array, as_level, check_option
+from survlib.core.labels import PARAMETERS, brief, number
+from survlib.core.table import Displayed, Table
+from survlib.parametric import intervals
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fitted(Displayed):
+    data: Any
+    fixed: dict[str, float]
+    loglik: float
+    _covariance: Array
+    _index = "parameter"
+    _methods = tuple(intervals.METHODS)
+
+    @property
+    @abstractmethod
+    def params(self) -> dict[str, float]:
+        """Every parameter, the fixed ones included."""
+
+    @property
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @property
+    def free(self) -> list[str]:
+        """The names of the parameters that were estimated."""
+        return [name for name in self.params if name not in self.fixed]
+
+    @property
+    def covariance(self) -> Table:
+        """The inverse of the observed information, for the estimated parameters."""
+        table = Table(self._covariance, index=self.free, columns=self.free, copy=True)
+        return table.rename_axis(self._index)
+
+    @property
+    def se(self) -> dict[str, float]:
+        """Standard errors; zero for a fixed parameter."""
+        errors = zip(self.free, np.sqrt(np.diag(self._covariance)).tolist(), strict=True)
+        return dict.fromkeys(self.params, 0.0) | dict(errors)
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.free) - 2 * self.loglik
+
+    def intervals(self, method: str = "wald", *, level: float = 0.95) -> Table:
+        """A row per estimated parameter, with columns estimate, se, low and high.
+
+        "wald" is symmetric; "log" is symmetric in log θ (logit p; θ itself if it can be negative);
+        "sidak" widens Wald's to hold jointly; "profile" inverts the likelihood-ratio test;
+        "exact" is for the exponential under type II censoring. Regressions have "wald" alone.
+        """
+        check_option("method", method, self._methods)
+        level, limits = as_level(level), intervals.METHODS[method]
+        rows = [(self.params[n], self.se[n], *limits(self, n, level)) for n in self.free]
+        table = Table(rows, index=self.free, columns=["estimate", "se", "low", "high"], dtype=float)
+        return table.rename_axis(self._index)
+
+    @property
+    def _measure(self) -> object:
+        """What the likelihood is made of. Only likelihoods of one kind can be compared."""
+        return "contínuo"
+
+    def _table(self) -> Table:
+        return self.intervals()
+
+    def _lines(self) -> list[str]:
+        return [
+            f"{self.title}. {self.data.describe()}.",
+            f"Log-verossimilhança: {number(self.loglik)}. AIC: {number(self.aic)}.",
+            "Limites de Wald de 95%." if self.free else "Nenhum parâmetro foi estimado.",
+        ]
+
+    def _wald_tests(self, names: list[str]) -> Table:
+        table = self.intervals().loc[names, ["estimate", "se"]]
+        statistic = (table["estimate"] / table["se"]) ** 2
+        return table.assign(statistic=statistic, pvalue=chdtrc(1, statistic))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LawFit(Fitted):
+    """A fit whose parameters are those of one `distribution`."""
+
+    distribution: Any
+
+    @property
+    def law(self) -> Any:
+        return type(self.distribution)
+
+    @property
+    def params(self) -> dict[str, float]:
+        return self.distribution.params
+
+    @property
+    def title(self) -> str:
+        held = (f", {PARAMETERS[name]} = {brief(value)}" for name, value in self.fixed.items())
+        return self.law.title + "".join(held)
+
+    @property
+    def _measure(self) -> object:
+        return "discreto" if self.law.discrete else "contínuo"

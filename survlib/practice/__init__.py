@@ -1,0 +1,1 @@
+"""Answers to exercises, and their checks."""

@@ -1,0 +1,38 @@
+"""Harrell's concordance, by merge counting: it never lists the pairs."""
+
+import numpy as np
+
+from survlib.core.arguments import Array
+from survlib.likelihood.partial import Slots
+
+
+def concordance(slots: Slots, score: Array) -> float:
+    """Among the pairs of an event and someone who outlived it, the share in which the event had
+    the higher score. A tie in the score counts half; two events at one time are not a pair."""
+    rank = np.unique(score[slots.order], return_inverse=True)[1]
+    own, outlives = rank[slots.events], slots.stop.copy()
+    outlives[slots.events] -= 1
+    bounds = np.array([own, own + 1, np.full_like(own, len(rank))])
+    counts = _below(outlives, rank, slots.slot, bounds)
+    if not slots.all_from_start:
+        counts -= _below(slots.first, rank, slots.slot, bounds)
+    lower, not_higher, pairs = counts
+    return float((lower + not_higher) / (2 * pairs)) if pairs else np.nan
+
+
+def _below(key: Array, rank: Array, cut: Array, bounds: Array) -> Array:
+    """For each row of bounds, Σ over its entries of #{key > cut and rank < bound}.
+
+    In descending order of key those above a cut are a prefix, and each binary digit of its length
+    is a block, which is sorted once for all the prefixes.
+    """
+    order = np.argsort(-key)
+    length, size = np.searchsorted(-key[order], -cut), len(key) + 1
+    position, rank, total = np.arange(len(key)), rank[order], np.zeros(len(bounds), dtype=np.int64)
+    for level in range(len(key).bit_length()):
+        has_block = (length >> level) & 1 == 1
+        block = (length[has_block] >> level) - 1
+        ordered = np.sort((position >> level) * size + rank)
+        found = np.searchsorted(ordered, np.sort(block * size + bounds[:, has_block]))
+        total += np.sum(found - (block << level), axis=1)
+    return total
