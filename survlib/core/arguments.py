@@ -1,5 +1,7 @@
 """Checks on arguments other than the data: levels, probabilities, times, options, seeds."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Collection, Hashable, Sequence
 from numbers import Integral, Real

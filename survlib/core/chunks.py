@@ -1,5 +1,7 @@
 """Long arrays a piece at a time, so that what is computed from them stays in the cache."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

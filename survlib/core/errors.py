@@ -1,5 +1,7 @@
 """What survlib raises and warns. Students read the messages, so they are in Portuguese."""
 
+from __future__ import annotations
+
 import sys
 import warnings
 from contextlib import AbstractContextManager

@@ -1,5 +1,7 @@
 """An estimate with its uncertainty: what every question to a curve or a fit returns."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

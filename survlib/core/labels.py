@@ -1,5 +1,7 @@
 """How numbers and names are written for the student."""
 
+from __future__ import annotations
+
 import html
 import math
 from collections.abc import Iterable

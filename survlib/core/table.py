@@ -1,5 +1,7 @@
 """A DataFrame that displays in Portuguese."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 
@@ -22,7 +24,7 @@ class Table(pd.DataFrame):  # type: ignore[misc]
     """
 
     @property
-    def _constructor(self) -> type["Table"]:
+    def _constructor(self) -> type[Table]:
         return Table
 
     def _cells(self) -> pd.DataFrame:

@@ -6,13 +6,13 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from survlib.core.environment import STATIC_SITE
-from survlib.course.site import exercise_pages, images, markup, search, theme
+from survlib.course.site import exercise_pages, images, markup, reference, search, theme
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ[STATIC_SITE] = "1"  # the notebooks' kernels inherit it
     app.connect("source-read", exercise_pages.prepare_page)
     app.connect("build-finished", exercise_pages.write_downloads)
-    for part in (images, markup, search, theme):
+    for part in (images, markup, reference, search, theme):
         part.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

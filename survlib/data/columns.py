@@ -3,6 +3,8 @@
 Rows are counted from 1, as in a spreadsheet without a header.
 """
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping
 from typing import Any
 

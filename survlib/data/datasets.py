@@ -1,5 +1,7 @@
 """The data sets of the course: one CSV each, described in `data/catalogue.toml`."""
 
+from __future__ import annotations
+
 import tomllib
 from functools import cache
 from pathlib import Path

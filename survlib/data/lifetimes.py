@@ -1,5 +1,7 @@
 """The one input type: times to an event, some of them censored."""
 
+from __future__ import annotations
+
 import copy
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -58,7 +60,7 @@ class Lifetimes:
         group: ArrayLike | None = None,
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
         unit: str | None = None,
-    ) -> "Lifetimes":
+    ) -> Lifetimes:
         """Each event lies in (left, right]. Equal ends are an exact time.
 
         `left` 0 is left censoring, and `right` NaN or inf is right censoring. `time` then holds
@@ -100,7 +102,7 @@ class Lifetimes:
         return self._right is not None and bool(np.any(self.event & (self._right > self.time)))
 
     @classmethod
-    def parse(cls, text: str, *, unit: str | None = None) -> "Lifetimes":
+    def parse(cls, text: str, *, unit: str | None = None) -> Lifetimes:
         """Read the notation of textbooks, "23 47 70+", where + or * marks a censoring."""
         return cls(*notation.parse(text), unit=unit)
 
@@ -114,12 +116,12 @@ class Lifetimes:
         """The names of the groups; empty where there are none."""
         return [] if self.group is None else self.group.categories.tolist()
 
-    def __getitem__(self, name: Hashable) -> "Lifetimes":
+    def __getitem__(self, name: Hashable) -> Lifetimes:
         if self.group is None:
             raise DataError(f"Não há grupo {name!r}: estes dados foram criados sem group=.")
         return self.subset(self.group.codes == find_level(self.groups, name, "Não há grupo"))
 
-    def subset(self, keep: ArrayLike) -> "Lifetimes":
+    def subset(self, keep: ArrayLike) -> Lifetimes:
         """The rows where `keep` is true, as in `data.subset(data.time >= 100)`."""
         rows = np.asarray(keep)
         if rows.dtype != bool or rows.shape != self.time.shape:
@@ -136,7 +138,7 @@ class Lifetimes:
         part._freeze()
         return part
 
-    def after(self, t: float) -> "Lifetimes":
+    def after(self, t: float) -> Lifetimes:
         """Condition on survival to t: those who went beyond it, entering no earlier than t."""
         check_lifetimes(self, entry=True)
         beyond = self.time * (1 - ROUNDING) > as_times(as_number("t", t))
@@ -152,7 +154,7 @@ class Lifetimes:
             unit=part.unit,
         )
 
-    def pooled(self) -> "Lifetimes":
+    def pooled(self) -> Lifetimes:
         """The same rows as one sample, without groups."""
         whole = copy.copy(self)
         whole.group = None

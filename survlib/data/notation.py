@@ -1,5 +1,7 @@
 """The notation of textbooks, "23 47 70+", read and written."""
 
+from __future__ import annotations
+
 import re
 
 import numpy as np

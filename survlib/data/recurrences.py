@@ -1,5 +1,7 @@
 """Events that can happen again and again to the same system."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike

@@ -1,5 +1,7 @@
 """The classical continuous laws. With two parameters they are keyword-only: books disagree."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """What follows, for any continuous law, from its hazard: S, f, moments and residual life."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

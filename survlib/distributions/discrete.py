@@ -1,5 +1,7 @@
 """Laws on t = 0, 1, 2, ...: the whole part of a continuous time."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

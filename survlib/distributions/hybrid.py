@@ -1,5 +1,7 @@
 """A process of recurrent events whose intensity depends on the time and on the events so far."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

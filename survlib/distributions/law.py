@@ -4,6 +4,8 @@ A law supplies the private formulas, on arrays of times that are not negative. T
 methods check the argument, silence NumPy at 0 and ∞, and return a float for a single number.
 """
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import fields

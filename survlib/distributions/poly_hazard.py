@@ -1,5 +1,7 @@
 """Several independent causes of the event, of which the first to act is seen."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, ClassVar
 

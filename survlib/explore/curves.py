@@ -1,5 +1,7 @@
 """The explorers of estimated curves: reading them, building them, and trusting them."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The explorers of Part I: censoring, and the functions that describe a time."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The explorers of the Kolmogorov–Smirnov test: its statistic, and that statistic's null law."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.labels import percent, time_axis

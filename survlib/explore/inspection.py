@@ -1,5 +1,7 @@
 """The explorer of interval censoring: what is lost between visits, and what imputing it costs."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.data.lifetimes import Lifetimes

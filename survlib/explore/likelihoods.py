@@ -1,5 +1,7 @@
 """The explorers of a likelihood: a point on it, and the curve that this point draws on the data."""
 
+from __future__ import annotations
+
 from functools import cache
 from typing import Any
 

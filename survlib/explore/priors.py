@@ -1,5 +1,7 @@
 """The explorer of a prior: how hard it pulls the posterior, and where Lindley's formula fails."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.special import gammaln
 

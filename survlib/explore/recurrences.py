@@ -1,5 +1,7 @@
 """The explorer of the hybrid intensity: the same random draws, under other β and γ."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.errors import without_warnings

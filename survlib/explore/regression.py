@@ -1,5 +1,7 @@
 """The explorers of regression: an accelerated test, the partial likelihood, and late entry."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.errors import without_warnings

@@ -1,5 +1,7 @@
 """The explorers that reduce curves to one number: a quantile, a mean, a p-value."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.labels import brief, time_axis

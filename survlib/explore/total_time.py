@@ -1,5 +1,7 @@
 """The explorer of the TTT curve and of H(t), the two guides to the shape of a hazard."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

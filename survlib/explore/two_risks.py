@@ -1,5 +1,7 @@
 """The explorers of two latent risks: the bathtub, the two modes, and the likelihood's spike."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 

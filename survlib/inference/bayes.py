@@ -4,6 +4,8 @@ The work is in θ = (a, shape), with log rate = −a − shape·log t_max. There
 that of `LocationScale`, and the posterior is close to elliptical whatever the unit of time.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

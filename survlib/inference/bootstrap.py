@@ -1,5 +1,7 @@
 """The bootstrap of a fit: percentile intervals, bias, and bands for its curves."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

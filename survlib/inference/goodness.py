@@ -1,5 +1,7 @@
 """The Kolmogorov–Smirnov test of a fit: the course's form, and one that keeps its level."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,5 +1,7 @@
 """The outcome of a test of a fitted model."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

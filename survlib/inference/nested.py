@@ -1,5 +1,7 @@
 """The likelihood-ratio test of a model against a larger one that contains it."""
 
+from __future__ import annotations
+
 from typing import Any, TypeAlias
 
 import numpy as np

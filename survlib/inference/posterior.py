@@ -1,5 +1,7 @@
 """A posterior held as weighted draws, and the questions that it answers."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -4,6 +4,8 @@ Replicate i has a random generator of its own, made from the seed and i. So the 
 neither the number of workers nor the interruptions, and a short run is the start of a long one.
 """
 
+from __future__ import annotations
+
 import json
 import os
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """New samples like the data of a fit, in batches of bounded size with a resample per row."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Samples from a known law, with a chosen share of them censored."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import Array, Seed, as_count, as_generator, as_number

@@ -3,6 +3,8 @@
 Each row keeps a figure from the start of its scenario, so that a test can compute it again.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any

@@ -3,6 +3,8 @@
 Each also takes `jobs`, `checkpoint` and `progress`, which `replicates.run` describes.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -4,6 +4,8 @@ A likelihood holds m samples as rows of `time` and `event`. It works in paramete
 choice, free of the unit of time, and gives analytic derivatives in them.
 """
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from dataclasses import replace
 

@@ -1,5 +1,7 @@
 """Fit one law to many samples in one array computation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial

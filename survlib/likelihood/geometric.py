@@ -1,5 +1,7 @@
 """The likelihood of the geometric law, for times counted in whole periods from 0."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.special import expit, log_expit, logit
 

@@ -1,5 +1,7 @@
 """The likelihood of the hybrid intensity, for recurrent events."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.special import hyp1f1
 

@@ -5,6 +5,8 @@ and a censoring adds log S_W(z). An interval adds log(S_W(z_left) − S_W(z_righ
 concave in θ = (a, b). A late entry takes away log S_W(z_entry), which can spoil the concavity.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
 from functools import cached_property

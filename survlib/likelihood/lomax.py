@@ -1,5 +1,7 @@
 """The likelihood of the Lomax law, which need not have a maximum."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Damped Newton ascent for many problems at once; a single fit is a batch of one."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias

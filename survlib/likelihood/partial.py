@@ -5,6 +5,8 @@ from `first` up to, but not including, `stop`. Efron's method takes the k-th of 
 k = 0, against the risk set less k/d of all the d; Breslow's takes each against the whole set.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -117,7 +119,7 @@ class Sums:
     by_blocks: bool
 
     @classmethod
-    def at(cls, slots: Slots, x: Array, beta: Array) -> "Sums":
+    def at(cls, slots: Slots, x: Array, beta: Array) -> Sums:
         linear = beta @ x
         shift = linear.max()
         by_blocks = not slots.all_from_start and shift - linear.min() > _WIDEST_SPREAD

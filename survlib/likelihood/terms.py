@@ -1,5 +1,7 @@
 """What each observation adds to a location-scale log-likelihood, as a function of z = b·y − a."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import TypeAlias

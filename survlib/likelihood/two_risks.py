@@ -8,6 +8,8 @@ Component j has (t/scale)^shape = exp(a + b·y), with y = β̂·log(t/t_max) and
 one-component fit. θ = (a₁, b₁, a₂, b₂) is then unchanged by t → c·t^k.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 

@@ -1,5 +1,7 @@
 """Rank tests of the hypothesis that several groups have one survival curve."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import combinations

@@ -1,5 +1,7 @@
 """A step estimate of the survival curve, and the questions that it answers."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +23,7 @@ class Curve(Displayed):
     """What `kaplan_meier` and `nelson_aalen` return. The arrays have one value per step."""
 
     title: str
-    _estimator: Callable[[Lifetimes], "Curve"]
+    _estimator: Callable[[Lifetimes], Curve]
     data: Lifetimes
     _sets: RiskSets
     _survival: Array

@@ -1,5 +1,7 @@
 """Estimates by plain counting, which are right only where nothing is censored."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

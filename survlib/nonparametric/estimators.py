@@ -1,5 +1,7 @@
 """Kaplan–Meier and Nelson–Aalen, in the notation of the book: d events among n at risk."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import ROUNDING, Array

@@ -4,6 +4,8 @@ EM alone crawls where a mass tends to zero; the hybrid is Wellner and Zhan's (19
 holds a run of stretches, so every sum over them is a cumulative sum, and a step is linear in n.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import ROUNDING, Array

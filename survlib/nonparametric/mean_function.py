@@ -1,5 +1,7 @@
 """The mean number of events per system by each time (Nelson, 1988), for recurrent events."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -5,6 +5,8 @@ With late entry, they must also have entered before t.
 This is the one place where times that differ by rounding error alone become one time.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Quantiles and areas of a step curve, given as the times and heights of its steps."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import ROUNDING, Array

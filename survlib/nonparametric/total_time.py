@@ -1,5 +1,7 @@
 """The total time on test (TTT) curve, whose bend shows the shape of the hazard (Aarset, 1987)."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import check_option

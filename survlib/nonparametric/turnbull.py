@@ -1,5 +1,7 @@
 """The non-parametric maximum-likelihood curve for interval-censored data (Turnbull, 1976)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any

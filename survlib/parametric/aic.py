@@ -1,5 +1,7 @@
 """Several fits of the same data, side by side."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What a law with uncertain parameters answers, with intervals by the delta method."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace

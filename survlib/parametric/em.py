@@ -1,5 +1,7 @@
 """The Weibull fitted by EM (Dempster, Laird and Rubin, 1977), keeping every step."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

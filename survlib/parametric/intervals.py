@@ -1,5 +1,7 @@
 """Confidence limits for one parameter of a fit."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

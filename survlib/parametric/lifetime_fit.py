@@ -1,5 +1,7 @@
 """A fitted law, and the questions that it answers."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """`fit`: check the request, maximise the likelihood, and say why where that is impossible."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any, overload
 

@@ -1,5 +1,7 @@
 """What every model fitted by maximum likelihood reports: estimates, their errors, and AIC."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any

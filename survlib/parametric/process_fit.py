@@ -1,5 +1,7 @@
 """An intensity fitted to recurrent events, and the questions that it answers."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """S, H, h, f and ν against time, for data, estimated curves, laws and fits alike."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

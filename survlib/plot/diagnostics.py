@@ -1,5 +1,7 @@
 """Plots for choosing a model and for checking it. In each, a straight line is the reference."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

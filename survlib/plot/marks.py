@@ -1,5 +1,7 @@
 """How each kind of curve is put on axes that are already set up."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

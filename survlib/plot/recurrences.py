@@ -1,5 +1,7 @@
 """The mean number of events per system, as counted and as models expect it."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

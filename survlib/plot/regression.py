@@ -1,5 +1,7 @@
 """A regression's effects, and the residuals that check it."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The law of an estimator, as the bootstrap sees it, against the normal that Wald assumes."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtri

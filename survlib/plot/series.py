@@ -1,5 +1,7 @@
 """From what the user asked to draw to a list of curves, each with a name and a pen."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from typing import Any, TypeAlias

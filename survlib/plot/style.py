@@ -1,5 +1,7 @@
 """The look of every figure."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import matplotlib.pyplot as plt

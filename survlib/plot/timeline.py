@@ -1,5 +1,7 @@
 """The data themselves: a line for each subject."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -5,6 +5,8 @@ calls `check` with that key. The key keeps the answer out of sight; it is no sec
 who reads this file.
 """
 
+from __future__ import annotations
+
 import base64
 import json
 import math
@@ -54,7 +56,7 @@ class Answer:
         return base64.urlsafe_b64encode(bytes(c ^ _MASK for c in text.encode())).decode().strip("=")
 
     @classmethod
-    def from_key(cls, key: str) -> "Answer":
+    def from_key(cls, key: str) -> Answer:
         try:
             text = bytes(c ^ _MASK for c in base64.urlsafe_b64decode(key + "=="))
             tolerance, counts, *slips = json.loads(text)

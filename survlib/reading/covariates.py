@@ -1,5 +1,7 @@
 """Covariates: each column is numbers or text, and a missing cell is kept as NaN."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 

@@ -1,5 +1,7 @@
 """Times given as two dates."""
 
+from __future__ import annotations
+
 import datetime as dt
 import re
 

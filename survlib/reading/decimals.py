@@ -1,5 +1,7 @@
 """How numbers are written, and whether the decimal mark of a column is the point or the comma."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal

@@ -4,6 +4,8 @@ A file that is not `regular` goes through the csv module, which is slower than p
 line of every row.
 """
 
+from __future__ import annotations
+
 import csv
 import io
 import re

@@ -1,5 +1,7 @@
 """Late entry: when each subject came under observation, on the clock of the times."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import ROUNDING, Array

@@ -1,5 +1,7 @@
 """Which rows are events: from a column of codes or words, or from marks on the times."""
 
+from __future__ import annotations
+
 import re
 from typing import Any
 

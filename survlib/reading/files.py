@@ -1,5 +1,7 @@
 """From a path to bytes, and from the bytes of a text to UTF-8 with Unix line ends."""
 
+from __future__ import annotations
+
 import codecs
 import difflib
 import io

@@ -1,5 +1,7 @@
 """Names of groups, which stay the text that was typed."""
 
+from __future__ import annotations
+
 import re
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Find the header among the first rows, and the wanted columns in the header."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Hashable, Mapping, Sequence

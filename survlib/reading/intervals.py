@@ -1,5 +1,7 @@
 """Times known only to lie in (left, right]."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import ROUNDING, Array

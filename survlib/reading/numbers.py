@@ -1,5 +1,7 @@
 """Columns of numbers: times, which may bear a mark of censoring, and plain numbers."""
 
+from __future__ import annotations
+
 import datetime
 import re
 from collections.abc import Sequence

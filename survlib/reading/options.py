@@ -1,5 +1,7 @@
 """Check the options of `read`, and turn those that name columns into a `Wanted`."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Mapping
 from typing import Any
 

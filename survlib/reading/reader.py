@@ -1,5 +1,7 @@
 """`read`: check the options, open the source, and convert its columns."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Sequence
 

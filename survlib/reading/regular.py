@@ -1,5 +1,7 @@
 """The fast path for text: pandas parses a regular file, which has one row on each line."""
 
+from __future__ import annotations
+
 import csv
 import io
 import re

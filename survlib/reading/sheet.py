@@ -1,5 +1,7 @@
 """What every source becomes: the wanted columns, which know the line of each of their cells."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -80,7 +82,7 @@ class Column:
         gaps[gaps] = _flags(self.values[gaps], is_gap)
         return gaps
 
-    def without(self, rows: Array) -> "Column":
+    def without(self, rows: Array) -> Column:
         return replace(self, values=self.values[~rows])
 
     def shown(self, row: int) -> str:

@@ -1,5 +1,7 @@
 """Open a DataFrame, a workbook or a text file as a `Sheet`."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Sequence
 

@@ -1,5 +1,7 @@
 """Rows of totals and means, which are no individuals."""
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_left
 from collections import Counter

@@ -1,5 +1,7 @@
 """The column names, units and statuses that are recognised, all in the spelling of `fold`."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Iterable

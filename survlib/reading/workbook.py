@@ -1,5 +1,7 @@
 """Excel workbooks. Only the cells that exist are visited, whatever size a sheet declares."""
 
+from __future__ import annotations
+
 import io
 import warnings
 import zipfile

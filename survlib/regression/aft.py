@@ -1,5 +1,7 @@
 """Accelerated failure time: log T = Intercept + x·β + σW, on the location-scale likelihood."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any

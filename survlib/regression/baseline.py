@@ -1,5 +1,7 @@
 """The step curve that a Cox model gives to one subject (Breslow, 1974)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

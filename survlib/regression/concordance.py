@@ -1,5 +1,7 @@
 """Harrell's concordance, by merge counting: it never lists the pairs."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from survlib.core.arguments import Array

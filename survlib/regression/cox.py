@@ -1,5 +1,7 @@
 """Proportional hazards (Cox, 1972): h(t | x) = h₀(t)·exp(x·β), with h₀ left unspecified."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property

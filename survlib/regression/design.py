@@ -1,5 +1,7 @@
 """From a formula and the data's covariates to a matrix, or to an error that names the term."""
 
+from __future__ import annotations
+
 import builtins
 import keyword
 import re

@@ -1,5 +1,7 @@
 """What the two regressions share: coefficients, their tests and ratios, and the way they fail."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -38,7 +40,7 @@ class Regression(Fitted):
         """For each term, (estimate/se)² against χ² with one degree of freedom."""
         return self._wald_tests(self.terms)
 
-    def _contains(self, other: "Regression") -> bool:
+    def _contains(self, other: Regression) -> bool:
         """Whether each column of the other's design is a combination of this one's."""
         own, theirs = (m._design.matrix - m._design.matrix.mean(axis=0) for m in (self, other))
         basis = np.linalg.qr(own).Q

@@ -1,5 +1,7 @@
 """One definition, two displays: a function from slider values to a scene."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable
 from dataclasses import dataclass

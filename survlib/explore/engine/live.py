@@ -1,5 +1,7 @@
 """An explorer in Jupyter: ipywidgets sliders that redraw the SVG."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import ipywidgets

@@ -1,5 +1,7 @@
 """What an explorer draws for one position of its sliders, and the sliders themselves."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product

@@ -1,5 +1,7 @@
 """An explorer for a page without a kernel: every frame precomputed, and a script to pick one."""
 
+from __future__ import annotations
+
 import html
 import json
 from collections.abc import Callable

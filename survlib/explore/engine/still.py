@@ -1,5 +1,7 @@
 """An explorer as a PNG, for a viewer that runs no code: GitHub, or Jupyter before the first run."""
 
+from __future__ import annotations
+
 import io
 import textwrap
 from typing import Any

@@ -5,6 +5,8 @@ drawn on a 1000 × 1000 grid that stretches to the panel; text and dots are plac
 and so keep their size on any screen.
 """
 
+from __future__ import annotations
+
 import html
 from importlib.resources import files
 

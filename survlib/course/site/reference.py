@@ -1,0 +1,7 @@
+"""The reference appendix, from the docstrings."""
+
+from sphinx.application import Sphinx
+
+
+def setup(app: Sphinx) -> None:
+    pass
