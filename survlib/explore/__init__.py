@@ -1,6 +1,26 @@
-"""Figures with sliders: ipywidgets in Jupyter, precomputed frames on the site."""
+"""Exploradores: figuras com controles para mover.
+
+Cada função devolve um explorador, que aparece quando é a última linha
+de uma célula. No Jupyter, mova os controles; em um programa, dê os
+valores deles ao método `scene`, e leia o texto do quadro em `note`.
+`sl.explore.ttt` e `sl.explore.ks` aceitam, em `data`, uma amostra sua.
+
+Veja: abertura do livro.
+
+Exemplo:
+    Ao ser impresso, um explorador diz onde estão os controles e o que
+    se vê:
+
+    >>> figura = sl.explore.two_estimators()
+    >>> print(figura)
+    Dois estimadores, uma amostra
+    Tamanho da amostra: 10
+    A maior diferença é 0.071, em t = 22.1,
+    com 1 em risco.
+"""
 
 from survlib.explore.curves import intervals, kaplan_meier_steps, reading_curves, two_estimators
+from survlib.explore.engine.explorer import Explorer as Explorer
 from survlib.explore.foundations import censoring, discretization, hazard_shapes
 from survlib.explore.goodness import ks, ks_null
 from survlib.explore.inspection import inspections

@@ -41,7 +41,22 @@ def _simulated(n: int) -> Lifetimes:
 
 
 def reading_curves() -> Explorer:
-    """The two curves of the mastectomy study, read at a time that moves."""
+    """Mostra duas curvas de sobrevivência, lidas em um tempo móvel.
+
+    Os dados são os do estudo de mastectomia. O controle `years` é o número
+    de anos desde a cirurgia.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: abertura do livro.
+
+    Exemplo:
+        >>> figura = sl.explore.reading_curves()
+        >>> print(figura.scene(years=10).note)
+        Aos 120 meses, estima-se que estejam
+        vivas 77% das mulheres com marcador
+        negativo e 34% daquelas com marcador
+        positivo.
+    """
     data = load("mastectomy")
     curves = [kaplan_meier(data[name]) for name in data.groups]
     steps = [
@@ -74,7 +89,21 @@ def reading_curves() -> Explorer:
 
 
 def kaplan_meier_steps() -> Explorer:
-    """Kaplan–Meier built one event at a time, beside those who are at risk."""
+    """Constrói a curva de Kaplan–Meier, um evento por vez.
+
+    Ao lado da curva, vê-se quem está em risco. O controle `step` é o número
+    de eventos já contados.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 4.
+
+    Exemplo:
+        >>> figura = sl.explore.kaplan_meier_steps()
+        >>> print(figura.scene(step=3).note)
+        No mês 69, há 11 mulheres em risco e 1
+        morre.
+        S(69) = 0.8462 × 10/11 = 0.7692
+    """
     data = load("mastectomy")["negativo"]
     curve = kaplan_meier(data)
     table, row = curve.table, np.arange(len(data), 0, -1)
@@ -116,7 +145,24 @@ def kaplan_meier_steps() -> Explorer:
 
 
 def intervals() -> Explorer:
-    """The plain, log and log-log intervals, as the sample size and the level change."""
+    """Compara os três intervalos para S(t): simétrico, log e log-log.
+
+    A amostra é simulada. Os controles são o tamanho dela (`n`), o nível de
+    confiança (`level`) e o instante (`t`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 4.
+
+    Exemplo:
+        Em uma amostra grande, os três quase coincidem:
+
+        >>> figura = sl.explore.intervals()
+        >>> print(figura.scene(n=320).note)
+        S(3) é estimada em 0.849 e vale 0.848.
+        Intervalos: simétrico, 0.809 a 0.890;
+        log, 0.810 a 0.891; log-log, 0.804 a
+        0.885.
+    """
 
     def draw(n: int, level: float, t: int) -> Scene:
         curve = kaplan_meier(_simulated(n))
@@ -160,7 +206,21 @@ def intervals() -> Explorer:
 
 
 def two_estimators() -> Explorer:
-    """Kaplan–Meier and Nelson–Aalen on one growing sample."""
+    """Compara Kaplan–Meier e Nelson–Aalen na mesma amostra.
+
+    A amostra é simulada, e o controle `n` é o tamanho dela.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 5.
+
+    Exemplo:
+        Os dois só se afastam onde há poucos em risco:
+
+        >>> figura = sl.explore.two_estimators()
+        >>> print(figura.scene(n=100).note)
+        A maior diferença é 0.021, em t = 22.1,
+        com 1 em risco.
+    """
 
     def draw(n: int) -> Scene:
         km, na = kaplan_meier(_simulated(n)), nelson_aalen(_simulated(n))

@@ -30,7 +30,25 @@ SHAPES = ("constante", "crescente", "decrescente", "unimodal", "banheira", "mult
 
 
 def censoring() -> Explorer:
-    """Ten invented patients, recruited over a year, and a study whose end moves."""
+    """Mostra como a data de encerramento de um estudo cria censuras.
+
+    São dez pacientes inventados, recrutados ao longo de um ano. O controle
+    `end` é o mês em que o estudo termina.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 1.
+
+    Exemplo:
+        Em um estudo curto, as duas médias ingênuas ficam muito abaixo da
+        verdadeira:
+
+        >>> figura = sl.explore.censoring()
+        >>> print(figura.scene(end=12).note)
+        2 eventos e 8 censuras. Média verdadeira:
+        16.6 meses.
+        Média só dos eventos: 5.0. Média de todos
+        os tempos anotados: 5.6.
+    """
     entry = np.array([0, 1, 2, 3, 4, 6, 7, 9, 10, 11])
     life = np.array([7, 26, 13, 3, 30, 11, 21, 5, 35, 15])
     dropout = np.where(entry == 4, 12, np.inf)  # the fifth moves away after a year
@@ -91,7 +109,20 @@ def shaped_law(shape: str, strength: float = 3) -> ContinuousLaw:
 
 
 def hazard_shapes() -> Explorer:
-    """The six shapes of hazard, with f, S, h and H side by side."""
+    """Mostra as seis formas do risco, em f, S, h e H, lado a lado.
+
+    Os controles são a forma (`shape`), o quanto ela é realçada (`strength`)
+    e o instante em que as funções são lidas (`t`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 2.
+
+    Exemplo:
+        >>> figura = sl.explore.hazard_shapes()
+        >>> print(figura.scene(shape="constante").note)
+        H(4) = 1.200 e S(4) = exp(−H) = 0.301
+        h(4) = 0.300 e f(4) = h × S = 0.090
+    """
     grid = np.concatenate([[0.005, 0.02, 0.05], np.arange(1, 101) / 10])
 
     def draw(shape: str, strength: int, t: int) -> Scene:
@@ -128,7 +159,23 @@ def hazard_shapes() -> Explorer:
 
 
 def discretization() -> Explorer:
-    """A Weibull time counted in periods: as they shrink, the discrete formulas become the usual."""
+    """Mostra um tempo de Weibull contado em períodos.
+
+    Os controles são a duração do período, em meses (`width`), e a forma da
+    Weibull (`shape`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 3.
+
+    Exemplo:
+        Com períodos curtos, S = exp(−H) quase vale, como em tempo contínuo:
+
+        >>> figura = sl.explore.discretization()
+        >>> print(figura.scene(width=0.5).note)
+        Ao fim de 12 meses, S = 0.368 e
+        exp(−H) = 0.378.
+        O maior risco em um período é 0.152.
+    """
     grid = np.linspace(0, 24, 97)
 
     def draw(width: float, shape: float) -> Scene:

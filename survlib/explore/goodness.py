@@ -33,7 +33,28 @@ _SHAPES = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3
 
 
 def ks(data: Lifetimes | None = None) -> Explorer:
-    """A Weibull curve to move over Kaplan–Meier, for the course's data or your own."""
+    """Mostra a maior distância entre uma Weibull e Kaplan–Meier.
+
+    Essa distância, D, é a estatística de Kolmogorov–Smirnov. Os controles
+    são a forma (`shape`) e a escala (`scale`) da Weibull.
+
+    Parâmetros:
+        data: uma amostra sua; se omitida, vale a dos equipamentos
+            eletrônicos.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 11.
+
+    Exemplo:
+        Uma exponencial não descreve o filme isolante:
+
+        >>> dados = sl.load("film_7kva")
+        >>> figura = sl.explore.ks(dados)
+        >>> print(figura.scene(shape=1).note)
+        D = 0.4321, em t = 87.75. Valor crítico
+        da tabela, a 5% e com 15 eventos: 0.338.
+        A tabela rejeita esta curva.
+    """
     data = load("electronic_equipment") if data is None else data
     mean, curve = fit(data, Exponential).params["scale"], kaplan_meier(data)
     scales = [float(f"{mean * 2 ** (k / 12):.4g}") for k in range(-20, 21)]
@@ -66,7 +87,26 @@ def ks(data: Lifetimes | None = None) -> Explorer:
 
 
 def ks_null() -> Explorer:
-    """The course's statistic under a true model, with known and with fitted parameters."""
+    """Mostra a distribuição da distância D sob o modelo verdadeiro.
+
+    Ela muda quando os parâmetros são estimados. Os controles são a família
+    (`model`), o tamanho da amostra (`n`) e a proporção de censuras
+    (`censored`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 11.
+
+    Exemplo:
+        Com parâmetros estimados, a tabela quase nunca rejeita:
+
+        >>> figura = sl.explore.ks_null()
+        >>> print(figura.scene(n=30).note)
+        Valor crítico a 5%: cerca de 0.26 na
+        tabela e 0.18 na simulação.
+        Passam do valor da tabela 2.7% das
+        amostras com parâmetros conhecidos e 0.1%
+        com estimados.
+    """
     truths = {"exponencial": Exponential(1), "Weibull": Weibull(shape=1.5, scale=1)}
     critical = np.append(np.inf, ks_table(range(1, 101), [0.95]))
     edges = np.linspace(0, 0.5, 51)

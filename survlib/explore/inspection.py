@@ -27,7 +27,23 @@ _PLACES = {"no início": 0.0, "no ponto médio": 0.5, "no fim": 1.0}
 
 
 def inspections() -> Explorer:
-    """Two hundred lifetimes seen only at visits: Turnbull against Kaplan–Meier of imputed times."""
+    """Compara Turnbull com a imputação, em tempos vistos só em visitas.
+
+    São 200 tempos simulados. Os controles são os meses entre as visitas
+    (`gap`) e o ponto do intervalo em que se imputa o evento (`place`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 12.
+
+    Exemplo:
+        Pôr o evento no dia da visita exagera a escala:
+
+        >>> figura = sl.explore.inspections()
+        >>> print(figura.scene(gap=12).note)
+        Forma e escala da Weibull: 3 e 18 na
+        verdade; 2.8 e 18.0 com os intervalos;
+        3.4 e 24.5 com a imputação.
+    """
     generator, grid = np.random.default_rng(4), np.linspace(0, 40, 81)
     life, phase = _TRUTH.sample(200, generator), generator.random(200)
 

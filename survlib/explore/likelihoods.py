@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import Any
+from typing import cast
 
 import numpy as np
 from contourpy import contour_generator
 from scipy.special import chdtri
 
+from survlib.core.arguments import Array
 from survlib.core.labels import time_axis
 from survlib.data.datasets import load
 from survlib.data.lifetimes import Lifetimes
@@ -31,7 +32,21 @@ from survlib.parametric.maximum_likelihood import fit
 
 
 def exponential_likelihood() -> Explorer:
-    """The likelihood of the mean life, and how it sharpens as the test runs longer."""
+    """Mostra a verossimilhança da vida média, no modelo exponencial.
+
+    Os controles são a vida média (`mean`) e a duração do ensaio (`end`), em
+    horas. Quanto mais longo o ensaio, mais estreito o pico.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 8.
+
+    Exemplo:
+        >>> figura = sl.explore.exponential_likelihood()
+        >>> print(figura.scene(mean=20).note)
+        25 falhas em 376 horas de teste: o máximo
+        está em λ = 15.04.
+        Com λ = 20, ℓ fica 0.93 abaixo do máximo.
+    """
     data = load("electronic_equipment")
     means, grid = np.geomspace(4, 45, 90), np.linspace(0, 45, 46)
 
@@ -70,7 +85,20 @@ def exponential_likelihood() -> Explorer:
 
 
 def likelihood() -> Explorer:
-    """A Weibull's shape and scale: the point on the contours, and the curve on the data."""
+    """Mostra a verossimilhança da Weibull, em curvas de nível.
+
+    Os controles, a forma (`shape`) e a escala (`scale`), movem um ponto
+    nesse mapa e a curva que ele desenha sobre os dados.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 9.
+
+    Exemplo:
+        >>> figura = sl.explore.likelihood()
+        >>> print(figura.scene(shape=5, scale=114).note)
+        ℓ = -67.76, ou 0.17 abaixo do máximo:
+        dentro da região de 95%.
+    """
     data = load("film_7kva")
     best, steps = fit(data, Weibull), step_curve(kaplan_meier(data), BLUE, "Kaplan–Meier")
     shapes, scales, grid = (
@@ -86,7 +114,7 @@ def likelihood() -> Explorer:
     cut = chdtri(2, 0.05) / 2
 
     def outline(drop: float) -> tuple[np.ndarray, np.ndarray]:
-        parts: Any = lines.lines(drop)
+        parts = cast("list[Array]", lines.lines(drop))
         x, y = np.vstack([np.vstack([part, [np.nan] * 2]) for part in parts]).T
         return x, y
 

@@ -18,7 +18,23 @@ _SHAPES = (_EDGES[1:] + _EDGES[:-1]) / 2
 
 
 def prior() -> Explorer:
-    """A gamma prior for the Weibull's shape, with a vague one for the rate."""
+    """Mostra o quanto a priori puxa a posteriori da forma da Weibull.
+
+    A priori da forma é uma gama, e a da taxa é vaga. Os controles são a
+    média (`mean`) e a força (`strength`) da primeira.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 13.
+
+    Exemplo:
+        Uma priori forte, de média 2.5, prevalece sobre os dados:
+
+        >>> figura = sl.explore.prior()
+        >>> print(figura.scene(strength=120).note)
+        Priori Gama(120; 48). Média a posteriori:
+        2.10, com HPD de 95% de 1.77 a 2.41.
+        A aproximação de Lindley dá 3.20.
+    """
     data = load("interval_weibull")
     alone = _density(posterior(data, seed=1, draws=20_000))
 

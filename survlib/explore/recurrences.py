@@ -14,7 +14,20 @@ _END, _MOST = 6.0, 120
 
 
 def intensity() -> Explorer:
-    """One system's count of events and its intensity, with α = 2."""
+    """Mostra a intensidade híbrida de um sistema e os eventos que ela gera.
+
+    O sorteio é sempre o mesmo, e α = 2. Os controles são o efeito da idade
+    (`beta`) e o de cada evento passado (`gamma`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 16.
+
+    Exemplo:
+        >>> figura = sl.explore.intensity()
+        >>> print(figura.scene(gamma=-0.4).note)
+        15 eventos até t = 6. A intensidade se
+        equilibra perto de β/|γ| = 2.
+    """
 
     def draw(beta: float, gamma: float) -> Scene:
         law = HybridIntensity(alpha=2, beta=beta, gamma=gamma)

@@ -33,7 +33,20 @@ _DECADES = {0.0: "1", 2.0: "10²", 4.0: "10⁴", 6.0: "10⁶", 8.0: "10⁸"}
 
 
 def voltage() -> Explorer:
-    """The insulating film's median life at a chosen voltage, under three life–stress relations."""
+    """Compara três extrapolações de um ensaio acelerado.
+
+    Os dados são os do filme isolante. Os controles são a tensão
+    (`kilovolts`) e a relação entre ela e a vida (`relation`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 17.
+
+    Exemplo:
+        >>> figura = sl.explore.voltage()
+        >>> print(figura.scene(kilovolts=4).note)
+        Vida mediana de 2.03 anos (IC de 95%:
+        1.23 a 3.35). É uma extrapolação.
+    """
     data, grid = load("insulating_film"), np.geomspace(2.5, 16, 25)
     models = {name: aft(data, formula) for name, formula in _RELATIONS.items()}
     lines = {
@@ -71,7 +84,20 @@ def voltage() -> Explorer:
 
 
 def partial_likelihood() -> Explorer:
-    """Five subjects: the chance that β gives to each observed failure, and their product."""
+    """Mostra os fatores da verossimilhança parcial de cinco indivíduos.
+
+    Cada fator é a probabilidade de que falhasse, entre os que estavam em
+    risco, justo quem falhou. O controle `beta` é o coeficiente.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 18.
+
+    Exemplo:
+        >>> figura = sl.explore.partial_likelihood()
+        >>> print(figura.scene(beta=0.5).note)
+        L = 0.237 × 0.189 × 0.622 = 0.0279. Razão
+        de riscos: 1.65.
+    """
     time, exposed = np.array([2, 3, 5, 7, 8]), np.array([1, 0, 1, 1, 0])
     failures, betas = [0, 1, 3], np.linspace(-3, 4, 71)
 
@@ -106,7 +132,23 @@ def partial_likelihood() -> Explorer:
 
 
 def late_entry() -> Explorer:
-    """The men of Channing House, from a chosen age on, with and without their entry times."""
+    """Compara a curva de sobrevivência com e sem os tempos de entrada.
+
+    Os dados são os dos homens de Channing House. O controle `age` é a
+    idade, em anos, a partir da qual a curva é calculada.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 18.
+
+    Exemplo:
+        Ignorar as entradas exagera a sobrevivência:
+
+        >>> figura = sl.explore.late_entry()
+        >>> print(figura.scene(age=70).note)
+        Na primeira morte, há 24 homens em risco.
+        Chegam aos 90 anos 22%; ignorando as
+        entradas, 36%.
+    """
     men = load("channing")["male"]
     assert men.entry is not None
     years = Lifetimes(men.time / 12, men.event, entry=men.entry / 12)

@@ -27,7 +27,22 @@ from survlib.nonparametric.estimators import kaplan_meier
 
 
 def quantile_and_mean() -> Explorer:
-    """A quantile is a crossing of the curve, and the restricted mean an area under it."""
+    """Mostra o quantil como cruzamento, e a média restrita como área.
+
+    Os controles são a proporção do quantil (`p`) e o horizonte da média, em
+    meses (`upto`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 6.
+
+    Exemplo:
+        >>> figura = sl.explore.quantile_and_mean()
+        >>> print(figura.scene(upto=60).note)
+        Quantil 0.5: 61 meses (limites: 35 meses
+        e 143 meses).
+        Média até 60: 45.4 meses (limites: 38.9 e
+        52.0).
+    """
     data = load("mastectomy")["positivo"]
     curve = kaplan_meier(data)
     band, steps = curve.survival(curve.times), step_curve(curve)
@@ -69,7 +84,24 @@ def quantile_and_mean() -> Explorer:
 
 
 def weights() -> Explorer:
-    """The Harrington–Fleming ρ, its weights and its p-value, on curves that diverge late."""
+    """Mostra os pesos de Harrington–Fleming e o valor-p a que eles levam.
+
+    As duas curvas só se separam tarde. O controle `rho` é o expoente dos
+    pesos, e 0 dá o logrank.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 7.
+
+    Exemplo:
+        Ao dar mais peso ao início, o teste deixa de ver a diferença:
+
+        >>> figura = sl.explore.weights()
+        >>> print(figura.scene(rho=1).note)
+        Estatística 2.0852, valor-p 0.1487: a 5%,
+        não se rejeita a igualdade das curvas.
+        O último evento tem 0.36 × o peso do
+        primeiro.
+    """
     data = load("late_divergence")
     rhos = [k / 4 for k in range(-4, 9)]
     tests = {rho: compare(data, "harrington-fleming", rho=rho) for rho in rhos}

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from survlib.core.arguments import Array
 from survlib.core.errors import DataError, FitError, without_warnings
 from survlib.core.labels import percent, time_axis
+from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
+from survlib.distributions.law import Law
 from survlib.explore.engine.explorer import Explorer
 from survlib.explore.engine.scene import (
     BLUE,
@@ -33,9 +33,25 @@ from survlib.parametric.maximum_likelihood import fit
 
 
 def ttt(data: Lifetimes | None = None) -> Explorer:
-    """A hazard, with the TTT curve and H(t) of a sample from it.
+    """Mostra um risco, com a curva TTT e o H(t) de uma amostra dele.
 
-    Given your own data, the slider goes through the laws fitted to them.
+    Os controles são a forma do risco (`shape`), o tamanho da amostra (`n`)
+    e a censura esperada (`censored`). Com dados seus, há um só, `model`,
+    que percorre as famílias ajustadas a eles.
+
+    Parâmetros:
+        data: uma amostra sua; se omitida, as amostras são simuladas.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 10.
+
+    Exemplo:
+        >>> dados = sl.load("film_7kva")
+        >>> figura = sl.explore.ttt(dados)
+        >>> figura.sliders["model"].options
+        ['Exponencial', 'Weibull', 'Log-normal', 'Log-logística']
+
+        Falta a Lomax, que não tem estimativa para estes dados.
     """
     if data is not None:
         return _of_own_data(data)
@@ -73,7 +89,7 @@ def _of_own_data(data: Lifetimes) -> Explorer:
     return Explorer(title, {"model": Slider("Modelo", list(fits), Exponential.title, str)}, draw)
 
 
-def _scene(sample: Lifetimes, law: Any, name: str, note: str, end: float) -> Scene:
+def _scene(sample: Lifetimes, law: Law, name: str, note: str, end: float) -> Scene:
     grid = np.linspace(0, end, 81)[1:]
     hazard, curve = law.hazard(grid), nelson_aalen(sample)
     corrected = total_time.ttt(sample, "kaplan-meier")
@@ -107,11 +123,11 @@ def _scene(sample: Lifetimes, law: Any, name: str, note: str, end: float) -> Sce
     )
 
 
-def _from_origin(table: Any) -> tuple[Array, Array]:
+def _from_origin(table: Table) -> tuple[Array, Array]:
     return np.append(0, thinned(table["fraction"])), np.append(0, thinned(table["ttt"]))
 
 
-def _true_ttt(law: Any, last_event: float) -> tuple[Array, Array]:
+def _true_ttt(law: Law, last_event: float) -> tuple[Array, Array]:
     """The law's own curve, over the stretch of time that the sample's covers."""
     t = last_event * np.linspace(0, 1, 60) ** 3
     survival = law.survival(t)

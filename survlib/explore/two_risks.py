@@ -27,7 +27,23 @@ _P = (np.arange(400) + 0.5) / 400
 
 
 def bathtub() -> Explorer:
-    """The bi-Weibull hazard with its two parts, and its theoretical TTT curve."""
+    """Monta um risco em banheira com a soma de dois riscos de Weibull.
+
+    Ao lado, vai a curva TTT teórica. Os controles são as duas formas
+    (`shape1` e `shape2`) e a segunda escala (`scale2`).
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 14.
+
+    Exemplo:
+        Há banheira se uma forma fica abaixo de 1, e a outra, acima:
+
+        >>> figura = sl.explore.bathtub()
+        >>> print(figura.scene(shape1=0.5).note)
+        Risco em banheira, com o fundo em
+        t = 4.5. A causa 2 responde por 38% das
+        falhas.
+    """
     t, p = np.geomspace(0.02, 16, 70), np.linspace(0, 1, 41)
     t = np.union1d(t[t < 2], np.arange(2, 16.1, 0.25))
 
@@ -58,7 +74,22 @@ def bathtub() -> Explorer:
 
 
 def two_modes() -> Explorer:
-    """The bi-log-logistic hazard and density, in thousands of units of time."""
+    """Mostra os picos do risco da log-logística dupla, e a densidade.
+
+    Os controles são as duas formas (`shape1` e `shape2`) e a segunda escala
+    (`scale2`), em milhares de unidades de tempo.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 15.
+
+    Exemplo:
+        Com escalas próximas, os dois picos se fundem:
+
+        >>> figura = sl.explore.two_modes()
+        >>> print(figura.scene(scale2=2).note)
+        O risco tem um pico, em 2.5. A causa 2
+        responde por 41% das falhas.
+    """
     t = np.linspace(0, 10, 126)
 
     def draw(shape1: float, shape2: float, scale2: float) -> Scene:
@@ -86,7 +117,20 @@ def two_modes() -> Explorer:
 
 
 def spike() -> Explorer:
-    """A second Weibull narrowing onto the largest time, which takes the likelihood to infinity."""
+    """Mostra a agulha que torna ilimitada a verossimilhança da dupla.
+
+    A segunda Weibull se estreita sobre o maior tempo. O controle `power` é
+    o expoente k da forma dela, que vale 10ᵏ.
+
+    Devolve: um explorador, que aparece se for a última linha da célula.
+    Veja: capítulo 14.
+
+    Exemplo:
+        >>> figura = sl.explore.spike()
+        >>> print(figura.scene(power=16).note)
+        ℓ = -118.76, acima do ajuste em banheira,
+        que tem -128.46.
+    """
     data = load("biweibull_n60")
     top, best = float(data.time.max()), fit(data, BiWeibull).loglik
     first, powers = fit(data, Weibull).params, list(range(2, 17))

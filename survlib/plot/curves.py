@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -39,11 +38,41 @@ def survival(
     upto: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw S(t). Data are drawn by Kaplan–Meier, a curve per group, with censorings marked.
+    """Desenha a função de sobrevivência, S(t).
 
-    By default a lone estimate gets its confidence `band`, and several samples get their
-    numbers `at_risk` below the axis. Where there are fits, `band=True` shades theirs alone.
-    Interval data are drawn by Turnbull, with a box where the curve is undetermined.
+    Uma amostra vira uma curva de Kaplan–Meier por grupo, com um traço em
+    cada censura. Com censura intervalar, a curva é a de Turnbull, com uma
+    caixa onde ela é indeterminada.
+
+    Parâmetros:
+        *items: amostras, curvas, distribuições, ajustes, previsões e
+            bootstraps, juntos ou não.
+        band: `True` ou `False`, para pôr ou tirar a faixa de confiança. Por
+            padrão, uma estimativa sozinha a ganha. Se há ajustes, `True`
+            pinta só a faixa deles.
+        interval: o tipo da faixa, `"log-log"`, `"log"` ou `"plain"`
+            (simétrica).
+        level: o nível de confiança, entre 0 e 1.
+        at_risk: `True` ou `False`, para pôr ou tirar os números em risco,
+            sob o eixo. Por padrão, aparecem se há várias amostras.
+        labels: uma lista com um nome por curva.
+        upto: o fim do eixo do tempo.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulos 4 e 7.
+
+    Exemplo:
+        Dois grupos, cada um com a sua faixa:
+
+        >>> dados = sl.load("leukemia")
+        >>> ax = sl.plot.survival(dados, band=True)
+
+        Um modelo sobre a curva de Kaplan–Meier:
+
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Weibull)
+        >>> ax = sl.plot.survival(filme, ajuste)
     """
     ax, series = _draw("survival", items, labels, upto, ax, band, interval=interval, level=level)
     ax.set_ylim(-0.02, 1.03)
@@ -62,9 +91,37 @@ def cumulative_hazard(
     upto: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw H(t), as `survival` draws S(t)."""
-    options = {"interval": interval, "level": level}
-    return _draw("cumulative_hazard", items, labels, upto, ax, band, **options)[0]
+    """Desenha o risco acumulado, H(t).
+
+    A inclinação da curva é o risco: uma reta indica risco constante. Uma
+    amostra vira −log S(t), com a curva de Kaplan–Meier ou de Turnbull de
+    cada grupo; para ver a de Nelson–Aalen, passe o resultado de
+    `sl.nelson_aalen`.
+
+    Parâmetros:
+        *items: o mesmo que em `sl.plot.survival`.
+        band: `True` ou `False`, para pôr ou tirar a faixa de confiança. Por
+            padrão, uma estimativa sozinha a ganha.
+        interval: o tipo da faixa, `"log"` ou `"plain"` (simétrica).
+        level: o nível de confiança, entre 0 e 1.
+        labels: uma lista com um nome por curva.
+        upto: o fim do eixo do tempo.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulos 5 e 10.
+
+    Exemplo:
+        >>> dados = sl.load("film_7kva")
+        >>> curva = sl.nelson_aalen(dados)
+        >>> ax = sl.plot.cumulative_hazard(curva)
+
+        A curva fica cada vez mais íngreme: o risco cresce com o tempo.
+    """
+    ax, _ = _draw(
+        "cumulative_hazard", items, labels, upto, ax, band, interval=interval, level=level
+    )
+    return ax
 
 
 def hazard(
@@ -74,7 +131,26 @@ def hazard(
     upto: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw h(t) for each law or fit. A bootstrap is drawn as its fit, with a percentile band."""
+    """Desenha a função de risco, h(t).
+
+    Parâmetros:
+        *laws: distribuições, ajustes e bootstraps. Um bootstrap vem com a
+            faixa percentil.
+        level: o nível de confiança dessa faixa, entre 0 e 1.
+        labels: uma lista com um nome por curva.
+        upto: o fim do eixo do tempo.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulos 2 e 14.
+
+    Exemplo:
+        >>> cai = sl.Weibull(shape=0.5, scale=10)
+        >>> sobe = sl.Weibull(shape=3, scale=10)
+        >>> ax = sl.plot.hazard(cai, sobe, upto=12)
+
+        Com a forma abaixo de 1, o risco decresce; acima de 1, cresce.
+    """
     return _draw("hazard", laws, labels, upto, ax, level=level)[0]
 
 
@@ -84,14 +160,53 @@ def density(
     upto: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw f(t), or P(T = t), for each law or fit."""
+    """Desenha a densidade f(t) ou, em tempo discreto, p(t) = P(T = t).
+
+    Parâmetros:
+        *laws: distribuições e ajustes.
+        labels: uma lista com um nome por curva.
+        upto: o fim do eixo do tempo.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulos 2 e 3.
+
+    Exemplo:
+        >>> lei = sl.Weibull(shape=2, scale=10)
+        >>> ax = sl.plot.density(lei)
+
+        O mesmo tempo, contado em períodos inteiros, tem uma haste por
+        período:
+
+        >>> ax = sl.plot.density(sl.discretize(lei))
+    """
     return _draw("density", laws, labels, upto, ax)[0]
 
 
 def residual_life(
     *items: Drawable, labels: Labels = None, upto: float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Draw the mean residual life ν(t)."""
+    """Desenha a vida média residual, ν(t).
+
+    É o tempo que ainda resta, em média, a quem chegou a t.
+
+    Parâmetros:
+        *items: amostras, curvas, distribuições e ajustes. Com censura
+            intervalar, passe um ajuste.
+        labels: uma lista com um nome por curva.
+        upto: o fim do eixo do tempo.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulos 2 e 6.
+
+    Exemplo:
+        >>> a = sl.Exponential(10)
+        >>> b = sl.Weibull(shape=3, scale=10)
+        >>> ax = sl.plot.residual_life(a, b)
+
+        A exponencial não envelhece, e a linha dela é horizontal.
+    """
     return _draw("residual_life", items, labels, upto, ax)[0]
 
 
@@ -102,7 +217,7 @@ def _draw(
     upto: float | None,
     ax: Axes | None,
     band: bool | None = False,
-    **options: Any,
+    **options: object,
 ) -> tuple[Axes, list[Series]]:
     drawn = 0 if ax is None else len(ax.get_legend_handles_labels()[1])
     series = as_series(quantity, items, labels, drawn)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -37,20 +36,59 @@ _PAPER: dict[type, tuple[tuple[str, Callable[..., Array]], tuple[str, Callable[.
 def ttt(
     data: Lifetimes, method: str = "course", *, label: str | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Draw the TTT curve (see `sl.ttt`), one per group, over the diagonal of constant hazard."""
+    """Desenha a curva TTT de cada grupo, sobre a diagonal.
+
+    A diagonal corresponde ao risco constante. Uma curva côncava, acima
+    dela, indica risco crescente; uma convexa, abaixo, risco decrescente.
+
+    Parâmetros:
+        data: uma amostra.
+        method: como em `sl.ttt`, `"course"` trata as censuras como eventos,
+            e avisa; `"kaplan-meier"` as leva em conta.
+        label: o nome da curva na legenda, se há uma só.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 10.
+
+    Exemplo:
+        >>> ax = sl.plot.ttt(sl.load("aarset"))
+
+        A curva começa abaixo da diagonal e termina acima: o risco tem forma
+        de banheira.
+    """
     check_lifetimes(data)
     samples = {name: data[name] for name in data.groups} if len(data.groups) > 1 else {label: data}
     curves = {name: total_time.ttt(sample, method) for name, sample in samples.items()}
     ax = _square(ax, "Fração que falhou", "Fração do tempo total")
     for name, curve in curves.items():
         x, y = np.append(0, curve["fraction"]), np.append(0, curve["ttt"])
-        named: Any = None if name is None else literal(name)
+        named = "" if name is None else literal(name)
         ax.plot(x, y, label=named, **pen(len(ax.lines) - 1))
     return legend(ax)
 
 
 def empirical_vs_fitted(fit: Fit, *, ax: Axes | None = None) -> Axes:
-    """Draw the fitted S against Kaplan–Meier at each event time."""
+    """Desenha a sobrevivência ajustada contra a de Kaplan–Meier.
+
+    Há um ponto por tempo de evento. Se o modelo é bom, os pontos seguem a
+    diagonal.
+
+    Parâmetros:
+        fit: um ajuste de `sl.fit`, sem censura intervalar.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> dados = sl.load("film_7kva")
+        >>> ruim = sl.fit(dados, sl.Exponential)
+        >>> ax = sl.plot.empirical_vs_fitted(ruim)
+
+        Os pontos fogem da diagonal. Troque a família por `sl.Weibull`, e
+        compare.
+    """
     t, empirical = _at_events(fit)
     ax = _square(ax, "S(t) de Kaplan–Meier", "S(t) ajustada")
     ax.plot(empirical, fit.distribution.survival(t), "o", markersize=4.5, color=COLORS[0])
@@ -59,9 +97,25 @@ def empirical_vs_fitted(fit: Fit, *, ax: Axes | None = None) -> Axes:
 
 
 def linearized(fit: Fit, *, ax: Axes | None = None) -> Axes:
-    """Draw Kaplan–Meier on the axes that straighten the fitted law, and the fit as a line.
+    """Desenha Kaplan–Meier nos eixos que fazem do modelo uma reta.
 
-    A point where the estimate is 0 lies at infinity, and is not drawn.
+    Se o modelo é bom, os pontos seguem a reta ajustada. Um ponto em que a
+    estimativa é zero fica no infinito, e não aparece.
+
+    Parâmetros:
+        fit: um ajuste de `sl.fit`, sem censura intervalar. Para algumas
+            famílias, como as duplas, não há tais eixos.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 10.
+
+    Exemplo:
+        >>> dados = sl.load("film_7kva")
+        >>> ajuste = sl.fit(dados, sl.Weibull)
+        >>> ax = sl.plot.linearized(ajuste)
+
+        Na Weibull, a inclinação da reta é o parâmetro de forma.
     """
     t, empirical = _at_events(fit)
     if fit.law not in _PAPER:

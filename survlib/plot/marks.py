@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,9 +18,10 @@ from survlib.plot.series import Series
 
 
 def draw_law(
-    ax: Axes, quantity: str, series: Series, upto: float, band: bool, options: dict[str, Any]
+    ax: Axes, quantity: str, series: Series, upto: float, band: bool, options: Mapping[str, object]
 ) -> None:
     law = series.law
+    assert law is not None
     t = np.linspace(0, upto, 401)
     if law.discrete:
         t = np.unique(np.floor(t))  # every whole time, unless there are too many to see
@@ -44,7 +45,7 @@ def draw_law(
 
 
 def draw_steps(
-    ax: Axes, quantity: str, curve: Curve, series: Series, band: bool, options: dict[str, Any]
+    ax: Axes, quantity: str, curve: Curve, series: Series, band: bool, options: Mapping[str, object]
 ) -> None:
     ask, color = getattr(curve, quantity), series.pen["color"]
     t = np.append(curve.times, curve.last_time)
@@ -97,10 +98,10 @@ def numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
     ticks = np.array([t for t in ax.get_xticks() if max(left, 0) <= t <= right])
     size = 0.92 * float(ax.xaxis.label.get_fontsize())
 
-    def write(text: str, t: float, row: int, **style: Any) -> None:
-        place: Any = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points"}
-        offset = (-1.5 * size if style["ha"] == "right" else 0, -size * (4.4 + 1.3 * row))
-        ax.annotate(text, (t, 0), offset, fontsize=size, va="top", **place, **style)
+    def write(text: str, t: float, row: int, ha: str, **style: str) -> None:
+        offset = (-1.5 * size if ha == "right" else 0, -size * (4.4 + 1.3 * row))
+        note = ax.annotate(text, (t, 0), offset, ("data", "axes fraction"), "offset points")
+        note.set(fontsize=size, ha=ha, va="top", **style)
 
     write("Em risco", max(left, 0), 0, ha="right", weight="bold")
     for row, (series, data) in enumerate(samples, start=1):

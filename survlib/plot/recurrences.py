@@ -23,9 +23,26 @@ def mean_cumulative(
     labels: Labels = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw M(t), with its band where there are several systems, and each fit's `expected`.
+    """Desenha M(t), o número médio de eventos por sistema até o tempo t.
 
-    `labels` names the fits.
+    Parâmetros:
+        data: recorrências, ou o resultado de `sl.mean_cumulative`.
+        *fits: processos ajustados. Cada um ganha a curva dos eventos que
+            esperava.
+        band: `False` tira a faixa de confiança, que só existe se há vários
+            sistemas.
+        level: o nível de confiança, entre 0 e 1.
+        labels: uma lista com um nome por ajuste.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 16.
+
+    Exemplo:
+        >>> minas = sl.load("coal_disasters")
+        >>> ax = sl.plot.mean_cumulative(minas)
+
+        A curva perde inclinação: os desastres ficaram mais raros.
     """
     curve = data if isinstance(data, MeanFunction) else mean_function.mean_cumulative(data)
     if not all(isinstance(fit, ProcessFit) for fit in fits):

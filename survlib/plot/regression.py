@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
@@ -23,7 +21,27 @@ from survlib.regression.cox import Cox, failed_before
 def forest(
     model: Cox | AFT, *, level: float = 0.95, labels: Labels = None, ax: Axes | None = None
 ) -> Axes:
-    """Draw each term's hazard ratio (Cox) or time ratio (`aft`), with its interval."""
+    """Desenha o efeito de cada termo de uma regressão, com o intervalo.
+
+    O efeito é a razão de riscos, em `sl.cox`, ou a razão de tempos, em
+    `sl.aft`. A linha vertical, em 1, marca a ausência de efeito.
+
+    Parâmetros:
+        model: o resultado de `sl.cox` ou de `sl.aft`.
+        level: o nível de confiança, entre 0 e 1.
+        labels: uma lista com um nome por termo.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 18.
+
+    Exemplo:
+        >>> dados = sl.load("larynx")
+        >>> modelo = sl.cox(dados, "age + C(stage)")
+        >>> ax = sl.plot.forest(modelo)
+
+        Só o intervalo do estágio 4 fica todo à direita de 1.
+    """
     check_type(model, Cox | AFT, "o resultado de sl.cox ou sl.aft")
     if not model.terms:
         raise DataError("O modelo não tem covariáveis, e não há o que desenhar.")
@@ -40,7 +58,7 @@ def forest(
     ax.set(xscale="log", ylim=(len(table) - 0.5, -0.5))
     ax.set_xlabel(f"Razão de {ratio} (escala log)")
     decades = np.ptp(np.log10(ax.get_xlim()))
-    subs: Any = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.7 else "all"
+    subs = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.7 else range(1, 10)
     ax.xaxis.set(major_locator=LogLocator(subs=subs), minor_formatter=NullFormatter())
     ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
     ax.tick_params(axis="y", length=0)
@@ -48,7 +66,25 @@ def forest(
 
 
 def cox_snell(model: AFT, *, ax: Axes | None = None) -> Axes:
-    """Draw the cumulative hazard of the Cox–Snell residuals; the model expects the diagonal."""
+    """Desenha o risco acumulado dos resíduos de Cox–Snell.
+
+    Se o modelo é bom, os resíduos têm distribuição exponencial de média 1,
+    e a curva segue a diagonal.
+
+    Parâmetros:
+        model: o resultado de `sl.aft`.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 17.
+
+    Exemplo:
+        >>> dados = sl.load("insulating_film")
+        >>> modelo = sl.aft(dados, "log(voltage)")
+        >>> ax = sl.plot.cox_snell(modelo)
+
+        Dê menos peso ao fim da curva, em que restam poucos resíduos.
+    """
     check_type(model, AFT, "o resultado de sl.aft")
     residuals = model.residuals()
     curve = turnbull(residuals) if residuals.has_intervals else nelson_aalen(residuals)
@@ -60,9 +96,27 @@ def cox_snell(model: AFT, *, ax: Axes | None = None) -> Axes:
 
 
 def schoenfeld(model: Cox, term: str, *, ax: Axes | None = None) -> Axes:
-    """Draw a term's scaled Schoenfeld residuals and their trend, which estimates β(t).
+    """Desenha os resíduos de Schoenfeld reescalados de um termo.
 
-    Time is on the scale of 1 − Kaplan–Meier, as in the test, so that the events spread evenly.
+    A tendência deles estima β(t), e é horizontal se os riscos são
+    proporcionais. Como no teste de proporcionalidade, o tempo vai na escala
+    de 1 − Kaplan–Meier, que espalha os eventos por igual.
+
+    Parâmetros:
+        model: o resultado de `sl.cox`.
+        term: o nome de um dos termos de `model.terms`.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 18.
+
+    Exemplo:
+        >>> dados = sl.load("veteran")
+        >>> modelo = sl.cox(dados, "karno")
+        >>> ax = sl.plot.schoenfeld(modelo, "karno")
+
+        A tendência sobe em direção a zero: o efeito do estado inicial do
+        paciente se perde com o tempo.
     """
     check_type(model, Cox, "o resultado de sl.cox")
     check_option("term", term, model.terms)

@@ -13,9 +13,28 @@ from survlib.plot.style import COLORS, axes_or_new
 
 
 def histogram(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axes:
-    """Draw the resamples' estimates, and dashed, the normal density behind Wald's interval.
+    """Desenha o histograma das estimativas de um parâmetro nas reamostras.
 
-    Estimates too far out to share the axis with the rest are counted in a corner.
+    A linha tracejada é a normal que o intervalo de Wald supõe. As
+    estimativas distantes demais para caber no eixo são contadas em um
+    canto.
+
+    Parâmetros:
+        boot: o resultado de `sl.bootstrap`.
+        parameter: o nome de um parâmetro estimado, como `"shape"`.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 14.
+
+    Exemplo:
+        >>> dados = sl.load("film_7kva")
+        >>> ajuste = sl.fit(dados, sl.Weibull)
+        >>> boot = sl.bootstrap(ajuste, seed=1)
+        >>> ax = sl.plot.histogram(boot, "shape")
+
+        Com só 15 tempos, o estimador da forma tem uma cauda à direita que a
+        normal não tem.
     """
     values, ax = _estimates(boot, parameter), axes_or_new(ax)
     centre, se = boot.fit.params[parameter], boot.fit.se[parameter]
@@ -37,7 +56,27 @@ def histogram(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axe
 
 
 def qq(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axes:
-    """Draw the sorted estimates against normal quantiles; the line is the normal of Wald."""
+    """Desenha as estimativas das reamostras contra os quantis da normal.
+
+    A reta tracejada é a normal que o intervalo de Wald supõe.
+
+    Parâmetros:
+        boot: o resultado de `sl.bootstrap`.
+        parameter: o nome de um parâmetro estimado, como `"shape"`.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 14.
+
+    Exemplo:
+        >>> dados = sl.load("film_7kva")
+        >>> ajuste = sl.fit(dados, sl.Weibull)
+        >>> boot = sl.bootstrap(ajuste, seed=1)
+        >>> ax = sl.plot.qq(boot, "shape")
+
+        Os pontos se curvam para cima, o que é sinal de assimetria à
+        direita.
+    """
     values, ax = _estimates(boot, parameter), axes_or_new(ax)
     z = ndtri((np.arange(len(values)) + 0.5) / len(values))
     ax.plot(z, values, "o", markersize=2.5, color=COLORS[0])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence, Sized
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from survlib.core.errors import DataError
 from survlib.data.lifetimes import Lifetimes
@@ -14,7 +14,7 @@ from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.turnbull import IntervalCurve, turnbull
 from survlib.parametric.delta_method import EstimatedLaw
-from survlib.plot.style import literal, pen
+from survlib.plot.style import Pen, literal, pen
 
 Source: TypeAlias = Curve | IntervalCurve | Law | EstimatedLaw | Bootstrap
 Drawable: TypeAlias = Lifetimes | Source
@@ -25,10 +25,10 @@ Labels: TypeAlias = Sequence[str] | None
 class Series:
     source: Source
     label: str
-    pen: dict[str, Any]
+    pen: Pen
 
     @property
-    def law(self) -> Any:
+    def law(self) -> Law | None:
         """The law to draw; None for a step curve."""
         if isinstance(self.source, Bootstrap):
             return self.source.fit.distribution

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypedDict
 
 import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator
+from matplotlib.typing import LineStyleType
 
 # After Okabe and Ito's palette for colour-blind readers, moved to tones that show on white and
 # on black. Each colour also has its own dashes.
 COLORS = ("#1F7FC4", "#D55E00", "#009E73", "#B8569A", "#B38600", "#7A7F87")
-DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 3)))
+DASHES: tuple[LineStyleType, ...] = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 3)))
 
-STYLE: dict[Any, Any] = {
+# Any: only recent versions of Matplotlib have a type for the names of its settings.
+STYLE: dict[Any, object] = {
     "axes.axisbelow": True,
     "axes.edgecolor": "#7A7F87",
     "axes.grid": True,
@@ -34,8 +36,26 @@ STYLE: dict[Any, Any] = {
 }
 
 
+class Pen(TypedDict):
+    color: str
+    linestyle: LineStyleType
+
+
 def use_style() -> None:
-    """Give every later Matplotlib figure the look of the book, your own figures included."""
+    """Dá a todas as figuras seguintes a aparência das do livro.
+
+    Vale também para as que você fizer direto no Matplotlib. Basta chamá-la
+    uma vez, no início do caderno.
+
+    Devolve: nada.
+    Veja: capítulo 1.
+
+    Exemplo:
+        >>> import matplotlib.pyplot as plt
+        >>> sl.plot.use_style()
+        >>> dados = sl.load("aarset")
+        >>> barras = plt.hist(dados.time)
+    """
     plt.rcParams.update(STYLE)
 
 
@@ -49,7 +69,7 @@ def axes_or_new(ax: Axes | None, height: float = 3.6) -> Axes:
     return ax
 
 
-def pen(index: int) -> dict[str, Any]:
+def pen(index: int) -> Pen:
     return {"color": COLORS[index % len(COLORS)], "linestyle": DASHES[index % len(DASHES)]}
 
 
@@ -60,7 +80,23 @@ def literal(text: object) -> str:
 
 
 def legend(ax: Axes) -> Axes:
-    """Put the legend above the plot, where it covers no curve, in as many columns as fit."""
+    """Põe a legenda acima do gráfico, onde ela não cobre as curvas.
+
+    Use-a depois de acrescentar a um gráfico uma linha sua.
+
+    Parâmetros:
+        ax: os eixos. Entra na legenda o que foi desenhado com um `label`.
+
+    Devolve: os mesmos eixos.
+    Veja: capítulo 6.
+
+    Exemplo:
+        >>> ax = sl.plot.survival(sl.load("aarset"))
+        >>> linha = ax.axhline(
+        ...     0.5, color="gray", label="metade"
+        ... )
+        >>> ax = sl.plot.legend(ax)
+    """
     handles, labels = ax.get_legend_handles_labels()
     if labels:
         room = 11 * ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi  # in letters

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -14,9 +12,24 @@ from survlib.plot.style import COLORS, axes_or_new, legend, literal
 
 
 def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
-    """Draw each time as a line that ends in ● for an event and in ○ for a censoring.
+    """Desenha os dados, com uma linha por indivíduo ou por sistema.
 
-    An interval that holds an event is a thick bar. Recurrences have a line per system.
+    A linha termina em ● se houve o evento, e em ○ se houve censura. Um
+    intervalo que contém o evento é uma barra grossa.
+
+    Parâmetros:
+        data: uma amostra, com qualquer tipo de censura, ou recorrências.
+        ax: os eixos em que desenhar; se omitido, cria-se uma figura.
+
+    Devolve: os eixos do Matplotlib.
+    Veja: capítulo 1.
+
+    Exemplo:
+        >>> dados = sl.load("mastectomy")
+        >>> ax = sl.plot.timeline(dados)
+
+        As censuras se concentram nas linhas mais longas: descartá-las seria
+        descartar quem mais viveu.
     """
     if isinstance(data, Recurrences):
         return _of_systems(data, ax)
@@ -61,10 +74,8 @@ def _of_systems(data: Recurrences, ax: Axes | None) -> Axes:
     rows = 1 + np.argsort(np.argsort(data.end, kind="stable"))
     ax.hlines(rows, 0, data.end, color=color, linewidth=0.8)
     time, row, event = data.time, rows[data.system.codes], data.event
-    mark: Any = (
-        {"marker": "|", "markersize": 16} if count == 1 else {"marker": "o", "markersize": 4}
-    )
-    ax.plot(time[event], row[event], ls="", color=COLORS[1], label="evento", **mark)
+    marker, size = ("|", 16) if count == 1 else ("o", 4)
+    ax.plot(time[event], row[event], marker, color=COLORS[1], markersize=size, label="evento")
     if not event.all():
         ends = time[~event], row[~event]
         ax.plot(*ends, "o", color=color, markersize=4, mfc="white", label="fim da observação")

@@ -13,15 +13,18 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from survlib.core.arguments import Array, as_number, check_option
 from survlib.core.environment import STATIC_SITE
 from survlib.core.errors import DataError
 from survlib.core.estimate import Estimate
 from survlib.core.labels import brief, counted
+
+Numbers: TypeAlias = ArrayLike | Estimate
 
 KEY_TYPE = "application/vnd.survlib.answer"
 # A key stores the position of a slip in this table, so new slips go at the end.
@@ -40,15 +43,33 @@ _MASK = 0x5A
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Answer:
+    """O gabarito de um item, que `sl.answer` devolve.
+
+    Atributos:
+        values: o vetor dos valores certos.
+        tolerance: o erro absoluto tolerado.
+        slips: o dicionário com os valores a que leva cada engano.
+
+    Veja: apêndice "Guia do professor".
+
+    Exemplo:
+        >>> gabarito = sl.answer([8, 23], 0.5)
+        >>> gabarito
+        Resposta: 8; 23
+        >>> sl.check([8, 23], gabarito.key).status
+        'right'
+    """
+
     values: Array
     tolerance: float
     slips: dict[str, Array]
 
     @property
     def key(self) -> str:
-        """Values are stored as whole hundredths of the tolerance, equal on any processor."""
+        """A chave que vai para o caderno do aluno."""
 
         def counts(values: Array) -> list[int]:
+            """Whole hundredths of the tolerance, which are equal on any processor."""
             return [round(100 * value / self.tolerance) for value in values.tolist()]
 
         slips = [[list(SLIPS).index(name), *counts(values)] for name, values in self.slips.items()]
@@ -57,6 +78,13 @@ class Answer:
 
     @classmethod
     def from_key(cls, key: str) -> Answer:
+        """Refaz um gabarito a partir da chave dele.
+
+        Parâmetros:
+            key: a chave.
+
+        Devolve: o gabarito, arredondado a um centésimo da tolerância.
+        """
         try:
             text = bytes(c ^ _MASK for c in base64.urlsafe_b64decode(key + "=="))
             tolerance, counts, *slips = json.loads(text)
@@ -69,6 +97,13 @@ class Answer:
             ) from None
 
     def near(self, given: Array, target: Array) -> Array:
+        """Diz se cada valor fica dentro da tolerância do seu alvo.
+
+        Parâmetros:
+            given, target: o vetor dos valores e o dos alvos.
+
+        Devolve: um vetor de `True` e `False`.
+        """
         return np.abs(given - target) <= 1.01 * self.tolerance  # the 1% covers the key's rounding
 
     def __repr__(self) -> str:
@@ -76,15 +111,32 @@ class Answer:
         decimals = 0 if are_counts else max(0, math.ceil(-math.log10(self.tolerance)))
         return "Resposta: " + "; ".join(f"{value:.{decimals}f}" for value in self.values)
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         key = {} if os.environ.get(STATIC_SITE) else {KEY_TYPE: self.key}  # Sphinx would warn
         return {"text/plain": repr(self)} | key
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
+    """O veredito que `sl.check` dá a uma resposta.
+
+    Em um `if`, ele vale como verdadeiro só se a resposta está certa.
+
+    Atributos:
+        status: `"right"` (certo), `"wrong"` (errado) ou `"missing"` (sem
+            resposta).
+        message: a frase que o aluno lê.
+
+    Veja: apêndice "Guia do professor".
+
+    Exemplo:
+        >>> chave = sl.answer(8 / 21, 0.001).key
+        >>> veredito = sl.check(..., chave)
+        >>> veredito.status
+        'missing'
+    """
+
     status: str
-    """One of "right", "wrong" and "missing"."""
     message: str
 
     def __bool__(self) -> bool:
@@ -94,10 +146,36 @@ class Verdict:
         return self.message
 
 
-def answer(value: Any, tolerance: float, slips: Mapping[str, Any] | None = None) -> Answer:
-    """In a solution: declare a number or a list of numbers as the answer to an item.
+def answer(value: Numbers, tolerance: float, slips: Mapping[str, Numbers] | None = None) -> Answer:
+    """Declara, no caderno de soluções, o gabarito de um item.
 
-    `slips` gives what known mistakes (the names in `SLIPS`) would produce, so that they get a hint.
+    Para que o aluno receba uma dica, informe em `slips` a que resultado
+    leva cada engano previsto. Os enganos são:
+
+    - `"dropped"`: descartar as censuras;
+    - `"counted"`: contá-las como eventos;
+    - `"complement"`: dar o complemento do valor pedido;
+    - `"inverse"`: dar o inverso dele;
+    - `"interval"`: usar outro tipo de intervalo;
+    - `"estimator"`: usar o outro estimador;
+    - `"uncorrected"`: esquecer o fator d/(d − 1);
+    - `"unadjusted"`: não ajustar o valor-p.
+
+    Parâmetros:
+        value: a resposta, que é um número, uma estimativa ou uma lista de
+            números.
+        tolerance: o erro absoluto tolerado.
+        slips: um dicionário com o resultado de cada engano.
+
+    Devolve: o gabarito, um `sl.Answer`.
+    Veja: apêndice "Guia do professor".
+
+    Exemplo:
+        >>> dados = sl.load("leukemia")["controle"]
+        >>> s = sl.kaplan_meier(dados).survival(10)
+        >>> enganos = {"complement": 1 - s.value}
+        >>> sl.answer(s, 0.001, enganos)
+        Resposta: 0.381
     """
     values = _numbers(value)
     if values is None or not np.isfinite(values).all():
@@ -116,8 +194,24 @@ def answer(value: Any, tolerance: float, slips: Mapping[str, Any] | None = None)
     return result
 
 
-def check(value: Any, key: str) -> Verdict:
-    """In a student's notebook: say whether the answer is right, wrong or not yet given."""
+def check(value: object, key: str) -> Verdict:
+    """Confere, no caderno do aluno, a resposta a um item.
+
+    Parâmetros:
+        value: a sua resposta, que é um número, uma estimativa ou uma lista
+            de números. Três pontos, `...`, deixam o item sem resposta.
+        key: a chave, que já vem escrita no caderno e não deve ser alterada.
+
+    Devolve: o veredito, um `sl.Verdict`.
+    Veja: apêndice "Guia do professor".
+
+    Exemplo:
+        >>> chave = sl.answer(8 / 21, 0.001).key
+        >>> sl.check(0.381, chave)
+        ✓ Certo (tolerância: 0.001).
+        >>> sl.check(0.4, chave)
+        ✗ Ainda não está certo (tolerância: 0.001).
+    """
     expected = Answer.from_key(key)
     size, margin = len(expected.values), f"(tolerância: {brief(expected.tolerance)})"
     parts = value if isinstance(value, list | tuple) else [value]
@@ -149,7 +243,7 @@ def check(value: Any, key: str) -> Verdict:
     return Verdict("wrong", " ".join([f"✗ Ainda não está certo {margin}.", *hints]))
 
 
-def _numbers(value: Any) -> Array | None:
+def _numbers(value: object) -> Array | None:
     if isinstance(value, str):
         return None
     try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -69,10 +69,11 @@ def _key(cell: object) -> str:
     return words.YES_NO.get(fold(text), fold(text)) or text
 
 
-def _keys(option: str, value: Any) -> set[str]:
+def _keys(option: str, value: object) -> set[str]:
     if value is None:
         return set()
-    keys = set(map(_key, value if pd.api.types.is_list_like(value) else [value]))
+    codes = value if isinstance(value, Iterable) and pd.api.types.is_list_like(value) else [value]
+    keys = set(map(_key, codes))
     if not keys or "" in keys:
         raise DataError(f"{option}= deve ser um código ou uma lista de códigos, mas é {value!r}.")
     return keys

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from typing import Any
 
 import pandas as pd
 
@@ -12,7 +11,7 @@ from survlib.core.errors import DataError
 from survlib.reading.header import COVARIATE, Wanted
 
 
-def covariate_roles(covariates: object) -> dict[str, Any]:
+def covariate_roles(covariates: object) -> dict[str, object]:
     """The name of each covariate, under a role of its own."""
     names = [] if covariates is None else [covariates]
     if isinstance(covariates, list | tuple | pd.Index) and all(n is not None for n in covariates):

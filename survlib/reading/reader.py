@@ -43,22 +43,50 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Lifetimes:
-    """Read lifetimes from a CSV, a text file, an .xlsx workbook or a DataFrame.
+    """Lê uma amostra de um arquivo ou de um `DataFrame`.
 
-    `time`, `event` and `group` name columns, whatever their case and accents; the first two are
-    found by their usual names if left out. In place of `time`, `start` and `end` name two columns
-    of dates, and the times are in days. Without an event column, + or * after a time marks a
-    censoring; `event=None` says that all were observed. `event_value` and `censored_value` are
-    the code, or the list of codes, of an event and of a censoring. `unit` names the unit of time
-    where the header does not.
+    Nos nomes de colunas, maiúsculas e acentos não importam. Só as linhas
+    totalmente vazias são puladas. Diante de uma ambiguidade, a leitura para
+    com um `sl.DataError`, que aponta a linha e diz que opção a resolve.
 
-    `left` and `right` name the ends of intervals (left, right], in place of times and events; an
-    empty end is open. `entry` names the times of late entry, or its dates beside `start` and
-    `end`. `covariates` names the columns to keep for regression, with NaN where a cell is missing.
+    Parâmetros:
+        source: o caminho de um CSV, de um arquivo de texto ou de uma
+            planilha `.xlsx`, ou um `DataFrame`.
+        time, event: as colunas do tempo e do evento; se omitidas, são
+            procuradas pelos nomes usuais. Sem coluna de evento, um `+` ou
+            um `*` depois do tempo marca a censura. `event=None` declara que
+            não há censura.
+        event_value, censored_value: o código, ou a lista de códigos, de
+            evento e de censura.
+        group: a coluna dos grupos.
+        start, end: duas colunas de datas, no lugar de `time`. Os tempos
+            saem em dias.
+        left, right: as colunas dos limites de intervalos (L, R], no lugar
+            de `time` e `event`. Um limite em branco fica aberto.
+        entry: a coluna dos tempos de entrada tardia, ou das datas, se
+            houver `start` e `end`.
+        covariates: a lista das colunas de covariáveis. Uma célula sem valor
+            vira `NaN`.
+        unit: a unidade de tempo, se o cabeçalho não a disser.
+        decimal: o separador decimal, `","` ou `"."`.
+        dayfirst: `False` se, nas datas, o mês vem antes do dia.
+        sep: o separador de colunas, como `";"`.
+        encoding: a codificação do texto, como `"cp1252"`.
+        sheet: o nome da aba da planilha.
 
-    Where a file has two plausible readings, a `DataError` names the line and the option that
-    settles it: `decimal` ("," or "."), `dayfirst`, `sep`, `encoding`, or the name of the `sheet`.
-    Only wholly empty rows are skipped.
+    Devolve: a amostra, um `sl.Lifetimes`.
+    Veja: apêndice "Seus dados".
+
+    Exemplo:
+        Gravamos um conjunto do livro em um CSV, e o lemos de volta:
+
+        >>> tabela = sl.load("leukemia").to_frame()
+        >>> tabela.to_csv("dados.csv", index=False)
+        >>> dados = sl.read("dados.csv", group="group")
+        >>> print(dados.describe())
+        42 observações: 30 eventos e 12 censuras
+        >>> dados.groups
+        ['controle', 'tratamento']
     """
     names = {"time": time, "start": start, "end": end, "left": left, "right": right}
     names |= {"event": event, "group": group, "entry": entry}

@@ -6,10 +6,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import DTypeLike
 
 from survlib.core.arguments import Array
 from survlib.core.errors import DataError
@@ -50,18 +50,18 @@ class Column:
         return [cell for cell in self.distinct if isinstance(cell, str)]
 
     @cached_property
-    def _factors(self) -> tuple[Array, list[Any]]:
+    def _factors(self) -> tuple[Array, list[object]]:
         codes, cells = pd.factorize(self.values)
         if codes.min(initial=0) < 0:
             raise self.error(int(np.argmin(codes)), MISSING)
         return codes, cells.tolist()
 
     @property
-    def distinct(self) -> list[Any]:
+    def distinct(self) -> list[object]:
         """The different cells, in order of first appearance."""
         return self._factors[1]
 
-    def convert(self, read: Callable[[Any], object], dtype: Any = float) -> Array:
+    def convert(self, read: Callable[[object], object], dtype: DTypeLike = float) -> Array:
         """A value for each row, from one call of `read` for each distinct cell."""
         codes, cells = self._factors
         results = []
@@ -74,7 +74,7 @@ class Column:
             raise self.error(int(np.argmax(codes == len(results))), str(problem)) from None
         return np.array(results, dtype=dtype)[codes]
 
-    def gaps(self, is_gap: Callable[[Any], bool]) -> Array:
+    def gaps(self, is_gap: Callable[[object], bool]) -> Array:
         """The rows whose cell is empty or passes a test, which is spared the plain numbers."""
         if self.numbers is None:
             return _flags(self.values, lambda cell: not str(cell)[-1:].isdigit() and is_gap(cell))
@@ -176,7 +176,7 @@ def _is_empty(cells: pd.Series) -> Array:
     return _flags(cells, lambda cell: isinstance(cell, str) and not cell.strip())
 
 
-def _flags(cells: pd.Series, test: Callable[[Any], bool]) -> Array:
+def _flags(cells: pd.Series, test: Callable[[object], bool]) -> Array:
     """The rows whose cell is missing or passes the test, which sees each distinct cell once."""
     try:
         codes, distinct = pd.factorize(cells)

@@ -7,13 +7,18 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 from survlib.core.errors import DataError
 from survlib.reading.files import LIMIT, SAVE_AS, TOO_BIG
 from survlib.reading.header import HEAD, NoTimes, Row, Wanted
 from survlib.reading.sheet import Sheet, from_rows
 from survlib.reading.words import fold, listed, show, tidy
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 _UNSAVED = "(fórmula sem valor salvo)"
 
@@ -62,7 +67,7 @@ def _read(raw: bytes, wanted: Wanted, name: str | None) -> Sheet:
     return Sheet(columns, header, tail)
 
 
-def _choose(tabs: list[Any], wanted: Wanted, name: str | None) -> Any:
+def _choose(tabs: list[ReadOnlyWorksheet], wanted: Wanted, name: str | None) -> ReadOnlyWorksheet:
     """The tab that was named, or else the only visible one that has the times."""
     titles = [tab.title for tab in tabs]
     if name is not None:
@@ -82,16 +87,16 @@ def _choose(tabs: list[Any], wanted: Wanted, name: str | None) -> Any:
     return found[0]
 
 
-def _head(tab: Any) -> list[Row]:
+def _head(tab: ReadOnlyWorksheet) -> list[Row]:
     return list(islice(_rows(tab), HEAD))
 
 
-def _rows(tab: Any) -> Iterator[Row]:
+def _rows(tab: ReadOnlyWorksheet) -> Iterator[Row]:
     """Use the parser beneath `iter_rows`, which itself pads every gap and hides formulas."""
     from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
     class Parser(WorkSheetParser):  # type: ignore[misc]
-        def parse_cell(self, element: Any) -> tuple[int, object]:
+        def parse_cell(self, element: Element) -> tuple[int, object]:
             cell = super().parse_cell(element)
             value = cell["value"]
             if value is None and element.find(FORMULA_TAG) is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -21,9 +21,10 @@ BLUE, ORANGE, GREEN, PURPLE, GREY = 0, 1, 2, 3, 5  # positions in plot.style.COL
 @dataclass(frozen=True)
 class Slider:
     label: str
-    options: Sequence[Any]
-    initial: Any
-    write: Callable[[Any], str] = brief
+    options: Sequence[float | str]
+    initial: float | str
+    write: Callable[..., str] = brief
+    """From one of the options to its text."""
 
     @property
     def texts(self) -> list[str]:
@@ -37,7 +38,7 @@ class Slider:
         return list(self.options).index(self.initial)
 
 
-def positions(sliders: dict[str, Slider]) -> Iterator[dict[str, Any]]:
+def positions(sliders: dict[str, Slider]) -> Iterator[dict[str, float | str]]:
     """Every combination of the sliders' values, the last slider changing fastest."""
     for values in product(*(slider.options for slider in sliders.values())):
         yield dict(zip(sliders, values, strict=True))

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import io
 import textwrap
-from typing import Any
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from survlib.explore.engine.scene import Panel, Scene, Slider
 from survlib.plot.style import COLORS, STYLE, literal
 
-_LOOKS: dict[str, dict[str, Any]] = {
+_LOOKS: dict[str, dict[str, str | float]] = {
     "line": {},
     "dashed": {"linestyle": "--"},
     "dotted": {"linestyle": ":"},
@@ -25,7 +25,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 
 
 def png(title: str, sliders: dict[str, Slider], scene: Scene) -> bytes:
-    layout: list[Any] = []
+    layout: list[list[int]] = []
     for index, panel in enumerate(scene.panels):
         if panel.size != "full" and layout and len(layout[-1]) == 1:
             layout[-1].append(index)
@@ -38,8 +38,8 @@ def png(title: str, sliders: dict[str, Slider], scene: Scene) -> bytes:
     caption = "\n".join(textwrap.fill(line, 100) for line in lines)
     with matplotlib.rc_context(STYLE | {"font.size": 10}):
         figure = Figure(figsize=(8, 1.6 + 2.3 * len(layout)))
-        axes = figure.subplot_mosaic(layout)
-        keys: dict[str, Any] = {}
+        axes = figure.subplot_mosaic(layout)  # type: ignore[arg-type]
+        keys: dict[str, Artist] = {}
         for index, panel in enumerate(scene.panels):
             keys |= _draw(axes[index], panel)
         figure.suptitle(literal(title), x=0.01, ha="left", weight="bold")
@@ -51,17 +51,18 @@ def png(title: str, sliders: dict[str, Slider], scene: Scene) -> bytes:
     return file.getvalue()
 
 
-def _draw(ax: Axes, panel: Panel) -> dict[str, Any]:
+def _draw(ax: Axes, panel: Panel) -> dict[str, Artist]:
     """Draw a panel, and return its entries for the legend."""
-    keys = {}
+    keys: dict[str, Artist] = {}
     for mark in panel.marks:
         color = COLORS[mark.color]
         if mark.kind == "area":
-            artists: Any = ax.fill(mark.x, mark.y, color=color, alpha=0.28, linewidth=0)
+            artist: Artist = ax.fill(mark.x, mark.y, color=color, alpha=0.28, linewidth=0)[0]
         else:
-            artists = ax.plot(mark.x, mark.y, color=color, **_LOOKS[mark.kind])
+            (artist,) = ax.plot(mark.x, mark.y, color=color)
+            artist.set(**_LOOKS[mark.kind])
         if mark.label:
-            keys[literal(mark.label)] = artists[0]
+            keys[literal(mark.label)] = artist
     ax.set_xticks(list(panel.xticks), panel.xticks.values())
     ax.set_yticks(list(panel.yticks), map(literal, panel.yticks.values()))
     ax.set(title=literal(panel.title), xlabel=literal(panel.xlabel))
