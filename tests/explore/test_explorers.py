@@ -1,7 +1,9 @@
 import json
 import math
 import re
+import sys
 
+import ipywidgets
 import numpy as np
 import pytest
 
@@ -13,6 +15,8 @@ from survlib.explore.engine.scene import Mark, Panel, Scene, Slider
 from survlib.explore.foundations import SHAPES, shaped_law
 
 EACH = pytest.mark.parametrize("name", sl.explore.__all__)
+WIDGETS_7 = ipywidgets.__version__.startswith("7.")
+needs_widgets_8 = pytest.mark.skipif(WIDGETS_7, reason="ipywidgets 7 gets the site's explorers")
 
 
 def frames_of(explorer):
@@ -47,6 +51,7 @@ def test_jupyter_and_the_site_show_the_same_markup(name):
     assert site_note in note.value
 
 
+@needs_widgets_8
 def test_a_slow_explorer_computes_nothing_on_a_move(monkeypatch):
     asked, shown = [], []
 
@@ -65,6 +70,7 @@ def test_a_slow_explorer_computes_nothing_on_a_move(monkeypatch):
     assert asked == []
 
 
+@needs_widgets_8
 def test_the_display_follows_the_environment(monkeypatch):
     explorer = sl.explore.weights()
     monkeypatch.delenv(STATIC_SITE, raising=False)
@@ -74,6 +80,20 @@ def test_the_display_follows_the_environment(monkeypatch):
     assert "0.0498" in bundle["text/plain"]
     monkeypatch.setenv(STATIC_SITE, "1")
     assert set(explorer._repr_mimebundle_()) == {"text/plain", "text/html"}
+
+
+@pytest.mark.parametrize("widgets", ["version 7", "missing"])
+def test_without_ipywidgets_8_jupyter_gets_the_sites_explorer(monkeypatch, widgets):
+    explorer = sl.explore.weights()
+    monkeypatch.setenv(STATIC_SITE, "1")
+    on_the_site = explorer._repr_mimebundle_()
+    monkeypatch.delenv(STATIC_SITE)
+    if widgets == "missing":
+        monkeypatch.setitem(sys.modules, "ipywidgets", None)
+    elif not WIDGETS_7:
+        monkeypatch.delattr(ipywidgets.Widget, "_repr_mimebundle_")
+    assert explorer._repr_mimebundle_() == on_the_site
+    assert "sl-frames" in on_the_site["text/html"]
 
 
 @pytest.mark.parametrize("strength", sl.explore.hazard_shapes().sliders["strength"].options)

@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from survlib.core.environment import STATIC_SITE
 from survlib.core.errors import DataError
@@ -24,7 +23,7 @@ class Explorer:
     slow: bool = False
     """Where a scene takes a simulation, Jupyter computes them all before the first move."""
 
-    def scene(self, **values: Any) -> Scene:
+    def scene(self, **values: object) -> Scene:
         """The scene at the given values; the other sliders stay where they start."""
         initial = {name: slider.initial for name, slider in self.sliders.items()}
         if unknown := values.keys() - initial.keys():
@@ -35,9 +34,10 @@ class Explorer:
         """The key numbers, so that nbval, which ignores pictures, still checks something."""
         return "\n".join([self.title, *map(str, self.sliders.values()), self.scene().note])
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        bundle: dict[str, Any] = {"text/plain": repr(self)}
-        if os.environ.get(STATIC_SITE):
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        """Widgets where they work; on the site and in Colab, every frame and a script."""
+        bundle: dict[str, object] = {"text/plain": repr(self)}
+        if os.environ.get(STATIC_SITE) or not live.is_available():
             return bundle | {"text/html": static.page(self.title, self.sliders, self.draw)}
         draw = _precomputed(self.draw, self.sliders) if self.slow else self.draw
         widget = live.widget(self.title, self.sliders, draw)

@@ -3,15 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-
-import ipywidgets
+from typing import TYPE_CHECKING
 
 from survlib.core.labels import escape
 from survlib.explore.engine import svg
 from survlib.explore.engine.scene import Scene, Slider
 
+if TYPE_CHECKING:
+    import ipywidgets
+
+
+def is_available() -> bool:
+    """Whether widgets can be shown as part of a result, which came with ipywidgets 8."""
+    try:
+        import ipywidgets
+    except ImportError:
+        return False
+    return hasattr(ipywidgets.VBox, "_repr_mimebundle_")
+
 
 def widget(title: str, sliders: dict[str, Slider], draw: Callable[..., Scene]) -> ipywidgets.VBox:
+    import ipywidgets
+
     heading = ipywidgets.HTML(f'{svg.STYLE}<div class="sl-title">{escape(title)}</div>')
     picture, note = ipywidgets.HTML(), ipywidgets.HTML()
     controls = {
