@@ -13,7 +13,6 @@ time is the least of five passes, and an explorer's is that of its slowest posit
 import json
 import os
 import secrets
-import shutil
 import statistics
 import subprocess
 import sys
@@ -29,6 +28,7 @@ import pandas as pd
 from playwright.sync_api import Browser, expect, sync_playwright
 
 import survlib as sl
+from survlib.course.paper import browsers
 from survlib.course.site.building import open_server, output_of
 from survlib.explore.engine import svg
 from survlib.explore.engine.explorer import Explorer
@@ -170,7 +170,7 @@ def main() -> None:
     if not site.is_dir():
         sys.exit(f"There is no site in {site}: run 'survlib build' first.")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=browsers.find())
         print("On the site, in ms (goal: 16)")
         print(on_the_site(browser, site).round(1).to_string(index=False), flush=True)
         print("\nIn JupyterLab, in ms (goal: 100)")

@@ -1,5 +1,4 @@
 import os
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -9,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from survlib.course.paper.pdf import BROWSERS
+from survlib.course.paper import browsers
 
 SUB_PATH = "/turma/livro/"
 AXE = files("axe_playwright_python") / "axe.min.js"
@@ -17,10 +16,10 @@ AXE = files("axe_playwright_python") / "axe.min.js"
 
 @pytest.fixture(scope="session")
 def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    path = browsers.find()
     if path is None:
         give_up = pytest.fail if os.environ.get("SURVLIB_REQUIRE_BROWSER") else pytest.skip
-        give_up(f"no browser on PATH (looked for {', '.join(BROWSERS)}): install Chromium")
+        give_up("no browser: install Chromium, Chrome or Edge")
     with sync_playwright() as playwright:
         offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
         yield playwright.chromium.launch(executable_path=path, args=[offline, "--disable-gpu"])

@@ -1,21 +1,20 @@
-"""Print a built site as one PDF, with the Chromium or Chrome on PATH."""
+"""Print a built site as one PDF, with this machine's Chromium, Chrome or Edge."""
 
 import io
 import re
-import shutil
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 from survlib.course.book import CourseError
+from survlib.course.paper import browsers
 
 if TYPE_CHECKING:
-    from playwright.sync_api import Page
+    from playwright.sync_api import Page, Route
 
 NAME = "livro.pdf"
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 _TYPESET = """async () => {
   if (document.querySelector(".math") && !window.MathJax?.startup?.promise) return false;
@@ -42,11 +41,11 @@ def find_browser() -> str:
             "--pdf needs survlib's 'pdf' extra. Install it as before, with [pdf] after the name "
             "or the wheel's path; in a checkout, use 'uv run --all-extras'."
         )
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    path = browsers.find()
     if path is None:
         raise CourseError(
-            f"--pdf needs Chromium or Chrome on PATH (looked for {', '.join(BROWSERS)}). "
-            "Install one, or add its folder to PATH."
+            "--pdf needs Chromium, Chrome or Edge, and found none where they are usually installed "
+            f"or on PATH ({', '.join(browsers.COMMANDS)}). Install one, or add its folder to PATH."
         )
     return path
 
@@ -74,7 +73,7 @@ def write(site: Path) -> Path:
 def _open(page: "Page", source: Path) -> None:
     """Load the book, typeset its formulas, and shrink whatever is wider than the paper."""
 
-    def refuse(route: Any) -> None:
+    def refuse(route: "Route") -> None:
         print(f"Left out of the PDF, since it is not part of the site: {route.request.url}")
         route.abort()
 
@@ -91,19 +90,20 @@ def _open(page: "Page", source: Path) -> None:
 def _print(page: "Page", target: Path) -> None:
     """Print twice: CSS cannot tell on which page a heading falls, but the first PDF can."""
     from pypdf import PdfReader, PdfWriter
+    from pypdf.generic import IndirectObject
 
     def printed() -> PdfReader:
         return PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True, print_background=True)))
 
     entries = page.eval_on_selector_all("#contents a", _ENTRIES)
     draft = printed()
-    sheets: dict[Any, int] = {sheet.indirect_reference: i for i, sheet in enumerate(draft.pages)}
+    sheets: dict[object, int] = {sheet.indirect_reference: i for i, sheet in enumerate(draft.pages)}
     places = {unquote(name.lstrip("/")): to.page for name, to in draft.named_destinations.items()}
     indices = [sheets[places[anchor]] for _, _, anchor in entries]
     page.eval_on_selector_all("#contents .folio", _NUMBER, [index + 1 for index in indices])
 
     book = PdfWriter(printed(), incremental=True)
-    latest: dict[str, Any] = {}
+    latest: dict[str, IndirectObject] = {}
     for (kind, title, _), index in zip(entries, indices, strict=True):
         parent = {"part": None, "chapter": latest.get("part"), "section": latest.get("chapter")}
         latest[kind] = book.add_outline_item(

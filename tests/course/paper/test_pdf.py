@@ -1,5 +1,4 @@
 import os
-import shutil
 import sys
 
 import nbformat
@@ -12,7 +11,7 @@ from pypdf import PdfReader
 from support import ROOT
 
 from survlib.course.cli import main
-from survlib.course.paper import pdf, single_page
+from survlib.course.paper import browsers, pdf, single_page
 
 FRONT = """\
 # Riscos \\<b\\> "e" curvas
@@ -39,7 +38,7 @@ def write_book(folder):
         "{format: jb-book, root: capa, "
         "parts: [{caption: Listas, chapters: [{file: exercises/solutions/lista}]}]}"
     )
-    (folder / "capa.md").write_text(FRONT)
+    (folder / "capa.md").write_text(FRONT, encoding="utf-8")
     (folder / "dados.csv").write_text("1\n")
     cells = [
         new_markdown_cell("# Lista única"),
@@ -58,9 +57,9 @@ def write_book(folder):
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    if not any(map(shutil.which, pdf.BROWSERS)):
+    if browsers.find() is None:
         give_up = pytest.fail if os.environ.get("SURVLIB_REQUIRE_BROWSER") else pytest.skip
-        give_up("no browser on PATH: install Chromium")
+        give_up("no browser: install Chromium")
     folder = tmp_path_factory.mktemp("a book, já")
     write_book(folder)
     # In a process of its own: Playwright cannot start twice, and the browser tests keep theirs.
@@ -163,10 +162,10 @@ def test_the_site_links_to_the_pdf(site):
     assert '<a href="../../livro.pdf">Livro em PDF</a>' in page
 
 
-@pytest.mark.parametrize("missing", ["Chromium or Chrome on PATH", "'pdf' extra"])
+@pytest.mark.parametrize("missing", ["Chromium, Chrome or Edge", "'pdf' extra"])
 def test_a_missing_tool_is_named_before_any_build(tmp_path, monkeypatch, capsys, missing):
     write_book(tmp_path)
-    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(browsers, "find", lambda: None)
     if "extra" in missing:
         monkeypatch.setattr(pdf, "find_spec", lambda name: None)
     assert main(["build", str(tmp_path), "--pdf"]) == 1
