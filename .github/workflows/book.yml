@@ -24,6 +24,30 @@ jobs:
       # Without the address, the site under test is the one that any other machine builds.
       - run: env -u GITHUB_REPOSITORY .ci/run
 
+  # The library where students run it. It does not hold back the site, which is built on none of these.
+  quick:
+    name: quick (${{ matrix.name }})
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 20
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { name: Windows, os: windows-latest, python: "3.11", versions: --locked }
+          - { name: Python 3.13, os: ubuntu-latest, python: "3.13", versions: --locked }
+          - { name: lowest versions, os: ubuntu-latest, python: "3.11", versions: --resolution lowest-direct }
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: ${{ matrix.python }}
+      - run: python -m pip install uv
+      - run: >-
+          uv run --python ${{ matrix.python }} ${{ matrix.versions }} --all-extras
+          pytest -n auto tests -m "not slow"
+
   build:
     if: github.ref == format('refs/heads/{0}', github.event.repository.default_branch)
     needs: test
@@ -42,18 +66,18 @@ jobs:
         with:
           python-version: "3.11"
       - id: pages
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
       - name: Build the site, the PDF and the Colab copies
         env:
           SURVLIB_SITE_URL: ${{ steps.pages.outputs.base_url }}
         run: |
           pip install uv
           uv run --locked --extra pdf survlib build --pdf
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
       - id: colab
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: colab
           path: _build/colab
@@ -67,7 +91,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           name: colab
       - name: Commit the copies to the branch that the site's links open
@@ -99,4 +123,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
