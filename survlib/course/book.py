@@ -3,6 +3,9 @@
 from importlib.util import find_spec
 from pathlib import Path
 
+INTERRUPTED = 130
+"""The exit status after Ctrl+C."""
+
 
 class CourseError(Exception):
     """Something that the user of the command can mend; it is printed without a traceback."""
@@ -22,6 +25,16 @@ def check_tools() -> None:
             "this command needs survlib's 'book' extra. Install it as before, with [book] after "
             "the name or the wheel's path; in a checkout, use 'uv run --all-extras'."
         )
+
+
+def check_jobs(jobs: int) -> None:
+    if jobs < 1 and jobs != -1:
+        raise CourseError(f"--jobs must be a number of workers, or -1 for every core, not {jobs}.")
+
+
+def cache_of(folder: Path) -> Path:
+    """What one build keeps for the next. It may hold solutions, so it is outside the site."""
+    return folder / "_build" / ".cache"
 
 
 def notebooks(folder: Path) -> list[Path]:

@@ -23,7 +23,9 @@ def parser() -> argparse.ArgumentParser:
     build = commands.add_parser("build", help="build the site into _build/html")
     build.add_argument("--pdf", action="store_true", help=f"add the whole book as {pdf.NAME}")
     build.set_defaults(
-        run=lambda a: building.build(a.folder, solutions=a.solutions, with_pdf=a.pdf)
+        run=lambda a: building.build(
+            a.folder, solutions=a.solutions, with_pdf=a.pdf, clean=a.clean, jobs=a.jobs
+        )
     )
 
     serve = commands.add_parser("serve", help="build the site and serve it on 127.0.0.1")
@@ -31,7 +33,12 @@ def parser() -> argparse.ArgumentParser:
     serve.add_argument("--no-build", action="store_true", help="serve the last build as it is")
     serve.set_defaults(
         run=lambda a: building.serve(
-            a.folder, a.port, rebuild=not a.no_build, solutions=a.solutions
+            a.folder,
+            a.port,
+            rebuild=not a.no_build,
+            solutions=a.solutions,
+            clean=a.clean,
+            jobs=a.jobs,
         )
     )
 
@@ -41,6 +48,9 @@ def parser() -> argparse.ArgumentParser:
             dest="solutions",
             action="store_false",
             help="leave the exercises' solutions out of the pages, downloads and search",
+        )
+        command.add_argument(
+            "--clean", action="store_true", help="discard the cache, and run every notebook again"
         )
 
     lists = commands.add_parser("exercises", help="generate the student notebooks")
@@ -53,7 +63,14 @@ def parser() -> argparse.ArgumentParser:
 
     execute = commands.add_parser("execute", help="run notebooks and save their outputs in place")
     execute.add_argument("notebooks", nargs="*", type=Path, help="default: all of the book's")
-    execute.set_defaults(run=lambda a: _execute(a.notebooks or book.notebooks(Path())))
+    execute.set_defaults(
+        run=lambda a: execution.execute(a.notebooks or book.notebooks(Path()), a.jobs)
+    )
+
+    for command in (build, serve, execute):
+        command.add_argument(
+            "--jobs", type=int, default=-1, help="notebooks at once; default: -1, one per core"
+        )
 
     study = commands.add_parser("study", help="run or resume a full-size simulation study")
     study.add_argument("name", choices=list(STUDIES))
@@ -64,12 +81,6 @@ def parser() -> argparse.ArgumentParser:
     return root
 
 
-def _execute(paths: Sequence[Path]) -> None:
-    for path in paths:
-        print(f"Running {path}", flush=True)
-        execution.execute(path)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
     try:
@@ -78,5 +89,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"survlib: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        return 130
+        return book.INTERRUPTED
     return 0

@@ -5,14 +5,16 @@ import os
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.util.typing import ExtensionMetadata
 
 from survlib.core.environment import SITE_URL, WITH_PDF
 from survlib.course.paper import pdf
 from survlib.course.site import colab, repository
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("html-page-context", _add_links)
     app.connect("build-finished", _write_colab_copies)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
@@ -34,7 +36,9 @@ def _edition(app: Sphinx) -> colab.Edition | None:
     return colab.Edition(book, pages, home, requirement, os.environ.get(SITE_URL, "").rstrip("/"))
 
 
-def _add_links(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+def _add_links(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: nodes.document | None
+) -> None:
     if tree is None:
         return
     links = {}

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from survlib.core.errors import DataError
-from survlib.course.book import CourseError
+from survlib.course.book import CourseError, check_jobs
 from survlib.inference.stored import STUDIES
 
 
@@ -15,8 +15,7 @@ def run(name: str, output: Path, *, force: bool, jobs: int) -> None:
         raise CourseError(f"{output} exists. Pass --force to replace it, or choose another file.")
     if output.is_dir() or not output.parent.is_dir():
         raise CourseError(f"{output} must be a file in a folder that exists.")
-    if jobs < 1 and jobs != -1:
-        raise CourseError(f"--jobs must be a number of workers, or -1 for every core, not {jobs}.")
+    check_jobs(jobs)
     study, folder = STUDIES[name], output.with_name(f"{output.name}.partial")
     if folder.is_file():
         raise CourseError(f"{folder} is in the way: that name is for the unfinished results.")

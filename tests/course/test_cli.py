@@ -24,9 +24,28 @@ def notebook_with(source, path):
     return str(path)
 
 
-def test_a_warning_fails_the_build(tiny_book, capsys):
+def test_a_warning_fails_the_build(tiny_book, capfd):
     assert main(["build", str(tiny_book)]) == 1
-    assert "nenhum.md" in capsys.readouterr().err
+    assert "nenhum.md" in capfd.readouterr().err
+
+
+def test_malformed_contents_are_reported_without_a_traceback(tiny_book, capfd):
+    (tiny_book / "_toc.yml").write_text("format: jb-book\n")
+    assert main(["build", str(tiny_book)]) == 1
+    printed = capfd.readouterr().err
+    assert "is malformed: 'root' key not found" in printed and "Traceback" not in printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["build", "--jobs", "0"], "--jobs must be"),
+        (["serve", "--port", "0", "--no-build", "--clean"], "--clean needs a new build"),
+    ],
+)
+def test_flags_that_make_no_sense(tiny_book, capsys, arguments, message):
+    assert main([*arguments, str(tiny_book)]) == 1
+    assert message in capsys.readouterr().err
 
 
 def test_a_busy_port_is_reported_before_any_build(tiny_book, capsys):
@@ -61,6 +80,13 @@ def test_execute_leaves_a_failing_notebook_alone(tmp_path, capsys):
     assert main(["execute", path]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert (tmp_path / "a.ipynb").read_bytes() == before
+
+
+def test_execute_keeps_an_edit_made_while_it_ran(tmp_path, capsys):
+    edit = "import pathlib; pathlib.Path('a.ipynb').write_text('mine')"
+    assert main(["execute", notebook_with(edit, tmp_path / "a.ipynb")]) == 1
+    assert "was edited" in capsys.readouterr().err
+    assert (tmp_path / "a.ipynb").read_text() == "mine"
 
 
 @pytest.fixture

@@ -5,43 +5,105 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from survlib.core.environment import NO_SOLUTIONS, WITH_PDF
-from survlib.course.book import CourseError, check_book, check_tools
+from survlib.course.book import (
+    INTERRUPTED,
+    CourseError,
+    cache_of,
+    check_book,
+    check_jobs,
+    check_tools,
+)
 from survlib.course.paper import pdf
+
+_PRODUCTS = ("html", "colab")
 
 
 def output_of(folder: Path) -> Path:
     return folder / "_build" / "html"
 
 
-def build(folder: Path, *, solutions: bool = True, with_pdf: bool = False) -> Path:
-    """Run every notebook and write the site, with warnings as errors.
+def build(
+    folder: Path,
+    *,
+    solutions: bool = True,
+    with_pdf: bool = False,
+    clean: bool = False,
+    jobs: int = -1,
+) -> Path:
+    """Write the site, with warnings as errors, running only the notebooks that may have changed.
 
-    The build starts from nothing: Sphinx would not notice that survlib or the data had changed.
+    The site is made inside the cache and moved into place when it is whole, so a build that fails
+    leaves none: neither half of the new one, nor an old one that could be taken for it.
     """
     check_book(folder)
     check_tools()
+    check_jobs(jobs)
     if with_pdf:
         pdf.find_browser()  # now, and not after minutes of building
-    for stale in ("html", ".doctrees", "colab"):
-        shutil.rmtree(folder / "_build" / stale, ignore_errors=True)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    options = ["--warningiserror", "--nitpick", "--keep-going", "--quiet"]
-    print("Building the book; every chapter runs, which takes a few minutes.", flush=True)
-    environment = os.environ | ({} if solutions else {NO_SOLUTIONS: "1"})
-    environment |= {WITH_PDF: "1"} if with_pdf else {}
-    result = subprocess.run([*command, str(folder), *options], capture_output=True, env=environment)
-    if result.returncode != 0:
-        print(result.stderr.decode(errors="replace"), file=sys.stderr)
-        raise CourseError("the build failed; the messages above say where.")
-    print(f"The site is in {output_of(folder)}", flush=True)
-    if with_pdf:
-        print(f"The PDF is {pdf.write(output_of(folder))}", flush=True)
+    flags = ({} if solutions else {NO_SOLUTIONS: "1"}) | ({WITH_PDF: "1"} if with_pdf else {})
+    output, cache = output_of(folder).parent, cache_of(folder.resolve())
+    workshop = cache / "sphinx"
+    with _alone_in(output):
+        _remove(*(parent / name for parent in (output, workshop) for name in _PRODUCTS))
+        _remove(output / ".doctrees")  # with it, `jupyter-book build` would mix two builds
+        if clean:
+            _remove(cache)
+        _run_sphinx([str(folder.resolve()), str(workshop), str(jobs)], flags)
+        for name in _PRODUCTS:
+            if (workshop / name).exists():
+                shutil.move(workshop / name, output / name)
+        print(f"The site is in {output_of(folder)}", flush=True)
+        if with_pdf:
+            print(f"The PDF is {pdf.write(output_of(folder))}", flush=True)
     return output_of(folder)
+
+
+@contextmanager
+def _alone_in(output: Path) -> Iterator[None]:
+    """Two builds at once would spoil each other's cache."""
+    from filelock import FileLock, Timeout
+
+    try:
+        output.mkdir(exist_ok=True)
+        held = FileLock(output / ".lock").acquire(timeout=0)
+    except Timeout:
+        raise CourseError(f"another build is writing to {output}. Wait for it to end.") from None
+    except OSError as error:
+        raise CourseError(f"cannot write to {output}: {error}") from None
+    with held:
+        yield
+
+
+def _remove(*folders: Path) -> None:
+    for folder in filter(Path.exists, folders):
+        try:
+            shutil.rmtree(folder)
+        except OSError as error:
+            raise CourseError(f"cannot remove {folder}; is a file of it open? {error}") from None
+
+
+def _run_sphinx(arguments: list[str], flags: dict[str, str]) -> None:
+    """In a process of its own, since Sphinx and its extensions change much that is global."""
+    command = [sys.executable, "-P", "-m", "survlib.course.site.sphinx_process", *arguments]
+    process = subprocess.Popen(command, env=os.environ | flags)
+    try:
+        process.wait()
+    except KeyboardInterrupt:
+        if os.name != "nt":  # there it would kill outright, and Ctrl+C reaches both processes
+            process.terminate()
+        process.wait()
+        raise
+    if process.returncode == INTERRUPTED:
+        raise KeyboardInterrupt
+    if process.returncode != 0:
+        raise CourseError("the build failed; the messages above say where.")
 
 
 class _Server(ThreadingHTTPServer):
@@ -67,13 +129,22 @@ def open_server(site: Path, port: int) -> ThreadingHTTPServer:
         ) from None
 
 
-def serve(folder: Path, port: int, *, rebuild: bool, solutions: bool = True) -> None:
+def serve(
+    folder: Path,
+    port: int,
+    *,
+    rebuild: bool,
+    solutions: bool = True,
+    clean: bool = False,
+    jobs: int = -1,
+) -> None:
     check_book(folder)
     with open_server(output_of(folder), port) as server:  # first, so that a busy port fails at once
         if rebuild:
-            build(folder, solutions=solutions)
-        elif not solutions:
-            raise CourseError("--no-solutions needs a new build: drop --no-build.")
+            build(folder, solutions=solutions, clean=clean, jobs=jobs)
+        elif clean or not solutions:
+            flag = "--clean" if clean else "--no-solutions"
+            raise CourseError(f"{flag} needs a new build: drop --no-build.")
         elif not (output_of(folder) / "index.html").is_file():
             raise CourseError("there is no site yet: run 'survlib build', or drop --no-build.")
         print(f"Serving at http://127.0.0.1:{server.server_port}/ (Ctrl+C stops)", flush=True)

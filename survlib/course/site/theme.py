@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
 from sphinx.application import Sphinx
 
 # Thebe's scripts are injected twice, which throws on every page; the others are dead weight.
@@ -35,9 +36,9 @@ def setup(app: Sphinx) -> None:
 
 
 def _drop_unused_assets(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: nodes.document | None
 ) -> None:
-    def wanted(asset: Any) -> bool:
+    def wanted(asset: object) -> bool:
         text = f"{getattr(asset, 'filename', asset)} {getattr(asset, 'attributes', '')}".lower()
         return not any(name in text for name in _UNUSED)
 
@@ -46,7 +47,7 @@ def _drop_unused_assets(
 
 
 def _name_the_chapter(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: nodes.document | None
 ) -> None:
     """Above a title, "Capítulo 4" in place of "4."."""
     if "body" in context:

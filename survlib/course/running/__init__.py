@@ -1,0 +1,1 @@
+"""Run notebooks side by side, and remember their outputs for as long as they hold."""
