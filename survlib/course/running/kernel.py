@@ -72,6 +72,18 @@ def run(job: Job, stop: threading.Event) -> Run:
         return loop.run(_Session(job, Path(scratch)).run(stop))
 
 
+def _with_whole_text(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """A kernel sends printed text in pieces, cut by a timer and so even in the middle of a line.
+    MyST-NB would end a line at each cut, and the page would depend on how busy the machine was."""
+    joined: list[NotebookNode] = []
+    for output in outputs:
+        if output.output_type == "stream" and joined and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined
+
+
 class _Session:
     def __init__(self, job: Job, scratch: Path) -> None:
         self.job = job
@@ -101,6 +113,9 @@ class _Session:
         opened = [json.loads(line) for line in self.opened.read_bytes().splitlines()]
         read = {Path(name) for name, writes in opened if not writes}
         written = {Path(name) for name, writes in opened if writes}
+        for cell in self.client.nb.cells:
+            if cell.cell_type == "code":
+                cell.outputs = _with_whole_text(cell.outputs)
         return Run(self.client.nb, read, written)
 
     async def _execute(self, stop: threading.Event) -> None:

@@ -35,6 +35,12 @@ def test_notebooks_run_at_the_same_time(tmp_path, capsys):
     assert printed.err == ""
 
 
+def test_printed_text_does_not_depend_on_when_the_kernel_sent_it(tmp_path):
+    source = "print('a', end='', flush=True); print('b'); display(1); print('c')"
+    (cell,) = kernel.run(job_of("a", tmp_path, source), threading.Event()).notebook.cells
+    assert [output.get("text") for output in cell.outputs] == ["ab\n", None, "c\n"]
+
+
 def test_a_terminal_gets_a_bar(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     pool.run_all([job_of(name, tmp_path) for name in "abc"], lambda job, stop: None, 1)
