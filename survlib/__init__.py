@@ -1,7 +1,7 @@
 """Survival analysis for students: the library behind the course. `import survlib as sl`."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from survlib.core.errors import DataError, FitError, SurvlibWarning
 from survlib.core.estimate import Estimate
@@ -10,34 +10,48 @@ from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
-from survlib.distributions.discrete import Geometric, discretize
+from survlib.distributions.discrete import Discretized, Geometric, discretize
+from survlib.distributions.gamma import Gamma, GeneralizedGamma
+from survlib.distributions.gompertz import Gompertz
 from survlib.distributions.hybrid import HybridIntensity
+from survlib.distributions.law import Law
 from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull, PolyHazard
-from survlib.inference.bootstrap import bootstrap
+from survlib.inference.bootstrap import Bootstrap, bootstrap
 from survlib.inference.goodness import ks_table, ks_test
+from survlib.inference.model_test import ModelTest
 from survlib.inference.nested import likelihood_ratio_test
 from survlib.inference.simulation import simulate
-from survlib.nonparametric.comparison import compare, compare_pairs
+from survlib.nonparametric.comparison import Comparison, compare, compare_pairs
+from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.empirical import empirical_density, empirical_survival
 from survlib.nonparametric.estimators import kaplan_meier, nelson_aalen
-from survlib.nonparametric.mean_function import mean_cumulative
+from survlib.nonparametric.mean_function import MeanFunction, mean_cumulative
 from survlib.nonparametric.total_time import ttt
-from survlib.nonparametric.turnbull import turnbull
+from survlib.nonparametric.turnbull import IntervalCurve, turnbull
 from survlib.parametric.aic import aic_table
-from survlib.parametric.em import fit_em
+from survlib.parametric.delta_method import Prediction
+from survlib.parametric.em import EMFit, fit_em
+from survlib.parametric.lifetime_fit import Fit
 from survlib.parametric.maximum_likelihood import fit
-from survlib.practice.checking import answer, check
+from survlib.parametric.process_fit import ProcessFit
+from survlib.practice.checking import Answer, Verdict, answer, check
 
 if TYPE_CHECKING:
     from survlib import explore, plot
     from survlib.inference.bayes import posterior
+    from survlib.inference.posterior import Posterior
     from survlib.inference.stored import load_study
     from survlib.inference.studies import coverage_study, ks_study, second_risk_study
     from survlib.reading import read
-    from survlib.regression.aft import aft
-    from survlib.regression.cox import cox
+    from survlib.regression.aft import AFT, aft
+    from survlib.regression.baseline import CoxCurve
+    from survlib.regression.cox import Cox, cox
 
 _LATE = {
+    "AFT": "regression.aft",
+    "Cox": "regression.cox",
+    "CoxCurve": "regression.baseline",
+    "Posterior": "inference.posterior",
     "aft": "regression.aft",
     "coverage_study": "inference.studies",
     "cox": "regression.cox",
@@ -50,22 +64,43 @@ _LATE = {
 """Where to find the functions that few programs use, and that take long to import."""
 
 __all__ = [
+    "AFT",
+    "Answer",
     "BiLogLogistic",
     "BiWeibull",
+    "Bootstrap",
+    "Comparison",
+    "Cox",
+    "CoxCurve",
+    "Curve",
     "DataError",
+    "Discretized",
+    "EMFit",
     "Estimate",
     "Exponential",
+    "Fit",
     "FitError",
+    "Gamma",
+    "GeneralizedGamma",
     "Geometric",
+    "Gompertz",
     "HybridIntensity",
+    "IntervalCurve",
+    "Law",
     "Lifetimes",
     "LogLogistic",
     "LogNormal",
     "Lomax",
+    "MeanFunction",
+    "ModelTest",
     "PolyHazard",
+    "Posterior",
+    "Prediction",
+    "ProcessFit",
     "Recurrences",
     "SurvlibWarning",
     "Table",
+    "Verdict",
     "Weibull",
     "aft",
     "aic_table",
@@ -102,7 +137,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """Load the pictures, with Matplotlib, and the `_LATE` functions when they are asked for."""
     if name in _LATE:
         return getattr(import_module(f"survlib.{_LATE[name]}"), name)

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import strategies as st
 
 import survlib as sl
+from survlib.data.rows import Rows
 
 ROOT = Path(__file__).parents[1]
 CHAPTERS = sorted((ROOT / "chapters").glob("*.ipynb"))
@@ -124,21 +125,24 @@ def loglik_of(law, data):
     return np.log(np.where(data.left == data.right, law.density(data.left), chance)).sum()
 
 
-def assert_derivatives(likelihood, theta, rows=slice(None)):
-    """The gradient, the Hessian and the parameters' gradients agree with central differences."""
+def batch_of(*samples):
+    """The outcomes of samples of one size, as a batch."""
+    columns = [data._outcome.columns for data in samples]
+    return Rows(**{name: np.array([own[name] for own in columns]) for name in columns[0]})
+
+
+def assert_derivatives(likelihood, theta):
+    """The score and the information agree with central differences."""
 
     def close(analytic):
         return pytest.approx(analytic, rel=1e-6, abs=1e-6)
 
-    _, gradient, hessian = likelihood(theta, rows)
-    assert np.isfinite(hessian).all()
+    here = likelihood(theta)
+    assert here.is_finite().all()
     for k, step in enumerate(1e-5 * np.eye(theta.shape[1])):
-        up, down = likelihood(theta + step, rows), likelihood(theta - step, rows)
-        assert (up[0] - down[0]) / 2e-5 == close(gradient[:, k])
-        assert (up[1] - down[1]) / 2e-5 == close(hessian[:, k])
-        for name, (_, slope) in likelihood.parameters(theta).items():
-            rise = [likelihood.parameters(theta + s)[name][0] for s in (step, -step)]
-            assert (rise[0] - rise[1]) / 2e-5 == close(slope[:, k])
+        rise = likelihood(theta + step) - likelihood(theta - step)
+        assert rise.loglik / 2e-5 == close(here.score[:, k])
+        assert rise.score / 2e-5 == close(-here.information[:, k])
 
 
 def assert_profile_limits_are_on_the_cut(fit):

@@ -68,12 +68,9 @@ COLUMNS = {
     "variance": "Variância",
     "weight": "Peso",
 }
-PARAMETERS = {"shape": "forma", "scale": "escala", "rate": "taxa", "p": "p"}
-PARAMETERS |= {"shape1": "forma 1", "scale1": "escala 1", "shape2": "forma 2", "scale2": "escala 2"}
-PARAMETERS |= {"mu": "μ", "sigma": "σ", "alpha": "α", "beta": "β", "gamma": "γ"}
+PARAMETERS: dict[str, str] = {}
+"""The label of each parameter's name, as the laws declare them."""
 TESTS = {"lr": "verossimilhança", "wald": "Wald", "score": "escore"}
-SIGNED = {"mu", "alpha", "beta", "gamma"}
-"""The parameters that may be negative."""
 
 
 def number(value: float) -> str:

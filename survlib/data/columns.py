@@ -5,8 +5,7 @@ Rows are counted from 1, as in a spreadsheet without a header.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Collection, Hashable, Iterable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -19,7 +18,7 @@ RESERVED = ("time", "event", "group")
 
 
 def time_column(
-    values: Any, name: str = "time", length: int | None = None, rows: Array | None = None
+    values: object, name: str = "time", length: int | None = None, rows: Array | None = None
 ) -> Array:
     """`rows` says where the values were, if they are only a part of the user's column."""
     column = _column(name, values, length)
@@ -42,7 +41,7 @@ def time_column(
     return time
 
 
-def right_column(values: Any, left: Array) -> Array:
+def right_column(values: object, left: Array) -> Array:
     """The right ends of intervals: ∞ where one is missing, and `left` where the two are a tie."""
     column = _column("right", values)
     if len(column) != len(left):
@@ -63,7 +62,7 @@ def right_column(values: Any, left: Array) -> Array:
     return np.where(right * (1 - ROUNDING) <= left, left, right)
 
 
-def entry_column(values: Any, time: Array) -> Array:
+def entry_column(values: object, time: Array) -> Array:
     entry = time_column(values, "entry", len(time))
     late = entry >= time * (1 - ROUNDING)
     if late.any():
@@ -92,7 +91,7 @@ def _time_fault(given: object, value: float) -> str:
     )
 
 
-def event_column(values: Any, length: int) -> Array:
+def event_column(values: object, length: int) -> Array:
     if values is None:
         return np.ones(length, dtype=bool)
     column = _column("event", values, length)
@@ -112,7 +111,7 @@ def event_column(values: Any, length: int) -> Array:
     return event
 
 
-def group_column(values: Any, length: int, role: str = "group") -> pd.Categorical:
+def group_column(values: object, length: int, role: str = "group") -> pd.Categorical:
     """Groups are in alphabetical or numerical order, unless they come as a Categorical."""
     column = _column(role, values, length)
     _check_complete(role, column)
@@ -131,19 +130,29 @@ def group_column(values: Any, length: int, role: str = "group") -> pd.Categorica
     return group
 
 
-def covariate_columns(values: Any, length: int, taken: Collection[str] = ()) -> pd.DataFrame:
+def covariate_columns(values: object, length: int, taken: Collection[str]) -> pd.DataFrame | None:
     """A missing value is kept here: only a model that uses its column can object to it."""
+    if values is None:
+        return None
     if not isinstance(values, pd.DataFrame | Mapping):
         raise DataError('covariates deve ser um DataFrame ou um dicionário, como {"idade": [...]}.')
-    columns = {}
-    for name, column in values.items():
-        if name in RESERVED or name in taken or name in columns:
-            raise DataError(f"Já existe uma coluna {name!r}. Dê outro nome à covariável.")
-        columns[name] = _column(str(name), column, length).reset_index(drop=True)
+    check_free_names(values.keys(), taken)
+    columns = {
+        name: _column(str(name), column, length).reset_index(drop=True)
+        for name, column in values.items()
+    }
     return pd.DataFrame(columns, index=range(length), copy=True)
 
 
-def check_alignment(*columns: Any, covariates: Any = None) -> None:
+def check_free_names(covariates: Iterable[Hashable], taken: Collection[str]) -> None:
+    seen: set[Hashable] = {*RESERVED, *taken}
+    for name in covariates:
+        if name in seen:
+            raise DataError(f"Já existe uma coluna {name!r}. Dê outro nome à covariável.")
+        seen.add(name)
+
+
+def check_alignment(*columns: object, covariates: object = None) -> None:
     """Rows are matched by position, so Series whose labels disagree would be paired wrongly."""
     columns += tuple(covariates.values()) if isinstance(covariates, Mapping) else (covariates,)
     indexes = [c.index for c in columns if isinstance(c, pd.Series | pd.DataFrame)]
@@ -154,7 +163,7 @@ def check_alignment(*columns: Any, covariates: Any = None) -> None:
         )
 
 
-def _column(name: str, values: Any, length: int | None = None) -> pd.Series:
+def _column(name: str, values: object, length: int | None = None) -> pd.Series:
     ordered = pd.api.types.is_list_like(values, allow_sets=False)
     if not ordered or isinstance(values, Mapping) or getattr(values, "ndim", 1) != 1:
         is_notation = name == "time" and isinstance(values, str)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Hashable, Mapping
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +15,7 @@ from survlib.core.labels import counted, escape
 from survlib.core.table import Table
 from survlib.data import columns, notation
 from survlib.data.recurrences import Recurrences
+from survlib.data.rows import Rows
 
 
 class Lifetimes:
@@ -25,8 +25,6 @@ class Lifetimes:
     all were observed. With `entry`, a subject is at risk on (entry, time] only. `unit` names the
     unit of time in plots. `data[name]` is one group. For other censorings, see `from_intervals`.
     """
-
-    _right: Array | None = None
 
     def __init__(
         self,
@@ -38,18 +36,17 @@ class Lifetimes:
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
         unit: str | None = None,
     ) -> None:
-        self.time = columns.time_column(time)
-        n = len(self.time)
-        self.event = columns.event_column(event, n)
-        self.group = None if group is None else columns.group_column(group, n)
-        self.entry = None if entry is None else columns.entry_column(entry, self.time)
-        taken = [] if entry is None else ["entry"]
-        self.covariates = (
-            None if covariates is None else columns.covariate_columns(covariates, n, taken)
+        times = columns.time_column(time)
+        n, taken = len(times), [] if entry is None else ["entry"]
+        rows = Rows(
+            time=times,
+            event=columns.event_column(event, n),
+            group=None if group is None else columns.group_column(group, n),
+            entry=None if entry is None else columns.entry_column(entry, times),
+            covariates=columns.covariate_columns(covariates, n, taken),
         )
-        self.unit = unit
         columns.check_alignment(time, event, group, entry, covariates=covariates)
-        self._freeze()
+        self._rows, self.unit = _frozen(rows), unit
 
     @classmethod
     def from_intervals(
@@ -69,23 +66,39 @@ class Lifetimes:
         lower = columns.time_column(left, "left")
         upper = columns.right_column(right, lower)
         data = cls(left, np.isfinite(upper), group=group, unit=unit)
-        if covariates is not None:
-            data.covariates = columns.covariate_columns(covariates, len(data), ["left", "right"])
+        others = columns.covariate_columns(covariates, len(data), ["left", "right"])
         columns.check_alignment(left, right, group, covariates=covariates)
-        data._right = upper
-        data._freeze()
+        return data._with(replace(data._rows, right=upper, covariates=others))
+
+    def _with(self, rows: Rows) -> Lifetimes:
+        """Other rows, already valid, in the same unit."""
+        data = object.__new__(type(self))
+        data._rows, data.unit = _frozen(rows), self.unit
         return data
 
-    def _freeze(self) -> None:
-        for column in self._columns().values():
-            column.flags.writeable = False
+    @property
+    def _outcome(self) -> Rows:
+        return self._rows.outcome()
 
-    def _columns(self) -> dict[str, Array]:
-        """What a likelihood needs: time and event, with right and entry where they matter."""
-        needed = {"time": self.time, "event": self.event}
-        if self.has_intervals:
-            needed["right"] = self.right
-        return needed if self.entry is None else needed | {"entry": self.entry}
+    @property
+    def time(self) -> Array:
+        return self._rows.time
+
+    @property
+    def event(self) -> Array:
+        return self._rows.event
+
+    @property
+    def entry(self) -> Array | None:
+        return self._rows.entry
+
+    @property
+    def group(self) -> pd.Categorical | None:
+        return self._rows.group
+
+    @property
+    def covariates(self) -> pd.DataFrame | None:
+        return self._rows.covariates
 
     @property
     def left(self) -> Array:
@@ -94,12 +107,13 @@ class Lifetimes:
     @property
     def right(self) -> Array:
         """Where each event's interval ends: at the time if it is exact, at ∞ if right-censored."""
-        return np.where(self.event, self.time, np.inf) if self._right is None else self._right
+        right = self._rows.right
+        return np.where(self.event, self.time, np.inf) if right is None else right
 
     @property
     def has_intervals(self) -> bool:
         """Whether any time is left- or interval-censored."""
-        return self._right is not None and bool(np.any(self.event & (self._right > self.time)))
+        return bool(self._rows.inside.any())
 
     @classmethod
     def parse(cls, text: str, *, unit: str | None = None) -> Lifetimes:
@@ -112,7 +126,7 @@ class Lifetimes:
     __iter__ = None  # or Python would iterate by asking for the groups 0, 1, 2...
 
     @property
-    def groups(self) -> list[Any]:
+    def groups(self) -> list[Hashable]:
         """The names of the groups; empty where there are none."""
         return [] if self.group is None else self.group.categories.tolist()
 
@@ -126,43 +140,28 @@ class Lifetimes:
         rows = np.asarray(keep)
         if rows.dtype != bool or rows.shape != self.time.shape:
             raise DataError("subset espera um True ou False por linha, como dados.time >= 100.")
-        part = Lifetimes(
-            self.time[rows],
-            self.event[rows],
-            group=None if self.group is None else self.group[rows],
-            entry=None if self.entry is None else self.entry[rows],
-            covariates=None if self.covariates is None else self.covariates[rows],
-            unit=self.unit,
-        )
-        part._right = None if self._right is None else self._right[rows]
-        part._freeze()
-        return part
+        if not rows.any():
+            raise DataError("Nenhuma linha satisfaz a condição, e o resultado ficaria vazio.")
+        return self._with(self._rows.take(rows))
 
     def after(self, t: float) -> Lifetimes:
         """Condition on survival to t: those who went beyond it, entering no earlier than t."""
         check_lifetimes(self, entry=True)
+        if self.covariates is not None:
+            columns.check_free_names(self.covariates, ["entry"])
         beyond = self.time * (1 - ROUNDING) > as_times(as_number("t", t))
         if not beyond.any():
             raise DataError(f"Ninguém passa de t = {t:g}: o maior tempo é {self.time.max():g}.")
-        part = self.subset(beyond)
-        return Lifetimes(
-            part.time,
-            part.event,
-            group=part.group,
-            entry=np.full(len(part), t) if part.entry is None else np.maximum(part.entry, t),
-            covariates=part.covariates,
-            unit=part.unit,
-        )
+        part = self._rows.take(beyond)
+        entry = np.zeros_like(part.time) if part.entry is None else part.entry
+        return self._with(replace(part, entry=np.maximum(entry, t), right=None))
 
     def pooled(self) -> Lifetimes:
         """The same rows as one sample, without groups."""
-        whole = copy.copy(self)
-        whole.group = None
-        whole.covariates = None if self.covariates is None else self.covariates.copy()
-        return whole
+        return self._with(replace(self._rows, group=None).take(np.arange(len(self))))
 
     def to_frame(self) -> Table:
-        if self._right is None:
+        if self._rows.right is None:
             frame = Table({"time": self.time, "event": self.event.astype(int)})
         else:
             frame = Table({"left": self.left, "right": self.right})
@@ -177,7 +176,7 @@ class Lifetimes:
         events = int(self.event.sum())
         size = counted(len(self), "observação", "observações")
         if self.has_intervals:
-            exact = int(np.sum(self.left == self.right))
+            exact = int(self._rows.exact.sum())
             early = int(np.sum(self.event & (self.left == 0) & (self.right > 0)))
             return (
                 f"{size}: {counted(exact, 'tempo exato', 'tempos exatos')}, "
@@ -208,7 +207,14 @@ class Lifetimes:
         return notation.write(self.left, self.right, self.entry)
 
 
-def check_lifetimes(data: object, *, intervals: bool = False, entry: bool = False) -> None:
+def _frozen(rows: Rows) -> Rows:
+    for column in rows.columns.values():
+        if isinstance(column, np.ndarray):
+            column.flags.writeable = False
+    return rows
+
+
+def check_lifetimes(data: object, *, intervals: bool = False, entry: bool = False) -> Lifetimes:
     """`intervals` and `entry` say what the calling method can use, beyond right censoring."""
     if not isinstance(data, Lifetimes):
         advice = "Crie-o com sl.Lifetimes(tempos, eventos)."
@@ -218,21 +224,23 @@ def check_lifetimes(data: object, *, intervals: bool = False, entry: bool = Fals
     if data.has_intervals and not intervals:
         raise DataError(
             "Os dados têm censura intervalar ou à esquerda, e este método só trata de censura à "
-            "direita. Use sl.turnbull para a curva; sl.fit com sl.Exponential, sl.Weibull, "
-            "sl.LogNormal ou sl.LogLogistic para um modelo; e sl.aft para comparar grupos."
+            "direita. Use sl.turnbull para a curva; sl.fit, com um modelo contínuo de um só risco, "
+            "como sl.Weibull; e sl.aft para comparar grupos."
         )
     if data.entry is not None and not entry:
         raise DataError(
             "Os dados têm entrada tardia (entry), que este método não leva em conta. Use "
-            "sl.kaplan_meier, sl.nelson_aalen, sl.compare, sl.cox, sl.aft, ou sl.fit com "
-            "sl.Exponential, sl.Weibull, sl.LogNormal ou sl.LogLogistic."
+            "sl.kaplan_meier, sl.nelson_aalen, sl.compare, sl.cox, sl.aft, ou sl.fit com um "
+            "modelo contínuo de um só risco, como sl.Weibull."
         )
+    return data
 
 
-def check_one_sample(data: Lifetimes, *, intervals: bool = False, entry: bool = False) -> None:
-    check_lifetimes(data, intervals=intervals, entry=entry)
+def check_one_sample(data: object, *, intervals: bool = False, entry: bool = False) -> Lifetimes:
+    data = check_lifetimes(data, intervals=intervals, entry=entry)
     if len(data.groups) > 1:
         raise DataError(
             f"Os dados têm {len(data.groups)} grupos, e este método trata de uma amostra por vez. "
             f"Escolha um grupo, com data[{data.groups[0]!r}], ou junte todos, com data.pooled()."
         )
+    return data

@@ -11,6 +11,7 @@ from survlib.core.errors import DataError, warn
 from survlib.core.labels import counted, escape
 from survlib.core.table import Table
 from survlib.data import columns
+from survlib.data.rows import Rows
 
 
 class Recurrences:
@@ -49,12 +50,13 @@ class Recurrences:
     def systems(self) -> list[object]:
         return self.system.categories.tolist()
 
-    def _columns(self) -> dict[str, Array]:
-        """A stretch of time ends at each row; all along it the system has had `count` events."""
+    @property
+    def _outcome(self) -> Rows:
+        """A row is the stretch (entry, time] since its system's previous event."""
         owner = self.system.codes
-        count = np.arange(len(self)) - np.searchsorted(owner, owner)
-        start = np.where(count > 0, np.roll(self.time, 1), 0)
-        return {"time": self.time, "event": self.event, "start": start, "count": count}
+        previous = np.arange(len(self)) - np.searchsorted(owner, owner)
+        entry = np.where(previous > 0, np.roll(self.time, 1), 0)
+        return Rows(self.time, self.event, entry=entry, previous=previous)
 
     def to_frame(self) -> Table:
         return Table(
@@ -73,12 +75,13 @@ class Recurrences:
         return f"<p>{escape(repr(self))}</p>"
 
 
-def check_recurrences(data: object) -> None:
+def check_recurrences(data: object) -> Recurrences:
     if not isinstance(data, Recurrences):
         raise DataError(
             f"Os dados devem ser um Recurrences, não um {type(data).__name__}. "
             "Crie-o com sl.Recurrences(tempos, eventos, system=sistemas)."
         )
+    return data
 
 
 def _check_ends(time: Array, event: Array, owner: pd.Categorical, end: Array) -> None:

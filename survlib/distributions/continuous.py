@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import ClassVar, Self
 
 import numpy as np
 from scipy import special
 
 from survlib.core.arguments import Array
-from survlib.distributions.continuous_law import ContinuousLaw
-from survlib.distributions.law import Parametric
+from survlib.distributions.continuous_law import ContinuousFamily
+from survlib.distributions.parameters import positive, real
 
 
 @dataclass(frozen=True, repr=False)
-class Exponential(Parametric, ContinuousLaw):
+class Exponential(ContinuousFamily):
     """S(t) = exp(−t/scale): a constant hazard. The scale is the mean."""
 
-    scale: float
+    scale: float = field(metadata=positive("escala"))
     title = "Exponencial"
+    _admits_zero = True
 
     def _hazard(self, t: Array) -> Array:
         return np.ones_like(t) / self.scale
@@ -26,20 +28,21 @@ class Exponential(Parametric, ContinuousLaw):
     def _cumulative_hazard(self, t: Array) -> Array:
         return t / self.scale
 
-    def _time_at(self, depth: Array) -> Array:
-        return self.scale * depth
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        return self.scale * H
 
     def _excess_moment(self, t: Array, r: int) -> Array:
         return np.full_like(t, math.factorial(r) * np.power(self.scale, r))
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Weibull(Parametric, ContinuousLaw):
+class Weibull(ContinuousFamily):
     """S(t) = exp(−(t/scale)^shape): the hazard falls for shape < 1 and rises for shape > 1."""
 
-    shape: float
-    scale: float
+    shape: float = field(metadata=positive("forma"))
+    scale: float = field(metadata=positive("escala"))
     title = "Weibull"
+    _special_cases: ClassVar = {Exponential: {"shape": 1}}
 
     def _hazard(self, t: Array) -> Array:
         return self.shape / self.scale * (t / self.scale) ** (self.shape - 1)
@@ -47,8 +50,8 @@ class Weibull(Parametric, ContinuousLaw):
     def _cumulative_hazard(self, t: Array) -> Array:
         return (t / self.scale) ** self.shape
 
-    def _time_at(self, depth: Array) -> Array:
-        return self.scale * depth ** (1 / self.shape)
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        return self.scale * H ** (1 / self.shape)
 
     def _mean(self) -> float:
         return self.scale * special.gamma(1 + 1 / self.shape)
@@ -59,11 +62,11 @@ class Weibull(Parametric, ContinuousLaw):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class LogNormal(Parametric, ContinuousLaw):
+class LogNormal(ContinuousFamily):
     """log T is normal with mean mu and standard deviation sigma: the hazard rises, then falls."""
 
-    mu: float
-    sigma: float
+    mu: float = field(metadata=real("μ"))
+    sigma: float = field(metadata=positive("σ"))
     title = "Log-normal"
 
     def _standardized(self, t: Array) -> Array:
@@ -77,8 +80,8 @@ class LogNormal(Parametric, ContinuousLaw):
     def _cumulative_hazard(self, t: Array) -> Array:
         return 0.0 - special.log_ndtr(-self._standardized(t))
 
-    def _time_at(self, depth: Array) -> Array:
-        return np.exp(self.mu - self.sigma * special.ndtri_exp(-depth))
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        return np.exp(self.mu - self.sigma * special.ndtri_exp(-H))
 
     def _mean(self) -> float:
         return np.exp(self.mu + self.sigma**2 / 2)
@@ -88,11 +91,11 @@ class LogNormal(Parametric, ContinuousLaw):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class LogLogistic(Parametric, ContinuousLaw):
+class LogLogistic(ContinuousFamily):
     """S(t) = 1/(1 + (t/scale)^shape): the scale is the median; unimodal hazard for shape > 1."""
 
-    shape: float
-    scale: float
+    shape: float = field(metadata=positive("forma"))
+    scale: float = field(metadata=positive("escala"))
     title = "Log-logística"
 
     @property
@@ -106,8 +109,8 @@ class LogLogistic(Parametric, ContinuousLaw):
     def _cumulative_hazard(self, t: Array) -> Array:
         return np.logaddexp(0, self.shape * (np.log(t) - np.log(self.scale)))
 
-    def _time_at(self, depth: Array) -> Array:
-        return self.scale * np.exp((depth + np.log(-np.expm1(-depth))) / self.shape)
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        return self.scale * np.exp((H + np.log(-np.expm1(-H))) / self.shape)
 
     def _mean(self) -> float:
         return self.scale / np.sinc(1 / self.shape) if self.shape > 1 else math.inf
@@ -119,12 +122,13 @@ class LogLogistic(Parametric, ContinuousLaw):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Lomax(Parametric, ContinuousLaw):
+class Lomax(ContinuousFamily):
     """S(t) = (scale/(t + scale))^shape, the Pareto law that starts at zero: a falling hazard."""
 
-    shape: float
-    scale: float
+    shape: float = field(metadata=positive("forma"))
+    scale: float = field(metadata=positive("escala"))
     title = "Lomax"
+    _admits_zero = True
 
     @property
     def _tail_index(self) -> float:
@@ -136,11 +140,16 @@ class Lomax(Parametric, ContinuousLaw):
     def _cumulative_hazard(self, t: Array) -> Array:
         return self.shape * np.log1p(t / self.scale)
 
-    def _time_at(self, depth: Array) -> Array:
-        return self.scale * np.expm1(depth / self.shape)
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        return self.scale * np.expm1(H / self.shape)
 
     def _excess_moment(self, t: Array, r: int) -> Array:
         # What is left after t is a Lomax again, with scale t + scale.
         if self.shape <= r:
             return np.full_like(t, np.inf)
         return (t + self.scale) ** r / special.binom(self.shape - 1, r)
+
+    @classmethod
+    def _starts(cls, exponential: Exponential, weibull: Weibull) -> list[Self]:
+        """A very short time can raise a second peak, at a small shape. All share one quantile."""
+        return [cls._many(shape=a, scale=weibull.scale / np.expm1(1 / a)) for a in (3, 0.5, 0.1)]

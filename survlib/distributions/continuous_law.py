@@ -3,32 +3,48 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from survlib.core.arguments import Array
 from survlib.core.errors import DataError
-from survlib.distributions.law import Law
+from survlib.distributions.law import Law, ParametricLaw
 
-# Integrals of S are split where it has fallen by exp(-depth), which suits any scale and shape.
-_DEPTHS = np.concatenate([np.geomspace(1e-12, 1e-2, 6), np.geomspace(0.03, 700, 24)])
+if TYPE_CHECKING:
+    from survlib.distributions.continuous import Exponential, Weibull
+
+# Integrals of S are split where H has risen by these amounts, which suits any scale and shape.
+_RISES = np.concatenate([np.geomspace(1e-12, 1e-2, 6), np.geomspace(0.03, 700, 24)])
 _FAR = 1e300
+_LAST_LOG = 709.0
 
 
 class ContinuousLaw(Law):
-    """A law with a density. A subclass gives h, H and the inverse of H."""
+    """A law with a density. A subclass gives h and H, and what else has a closed form."""
 
     @property
     def _tail_index(self) -> float:
-        """The a of S(t) ~ t^(−a): moments of lower order exist. Infinite for a light tail."""
+        """The a of S(t) ~ t^(−a): moments of lower order exist. ∞ for a light tail."""
         return math.inf
 
-    def _depth(self, t: Array) -> Array:
+    def _minus_log_survival(self, t: Array) -> Array:
         return self._cumulative_hazard(t)
 
     def _density(self, t: Array) -> Array:
-        depth = self._cumulative_hazard(t)
-        return np.where(np.isinf(depth), 0.0, np.exp(np.log(self._hazard(t)) - depth))
+        H = self._cumulative_hazard(t)
+        return np.where(np.isinf(H), 0.0, np.exp(np.log(self._hazard(t)) - H))
+
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        """By a search over log t; ∞ where the cumulative hazard never gets there."""
+        from scipy.optimize.elementwise import find_root  # slow to import
+
+        def gap(log_t: Array, H: Array) -> Array:
+            return np.arctan(np.log(self._cumulative_hazard(np.exp(log_t)) / H))  # finite
+
+        root = find_root(gap, (-_LAST_LOG, _LAST_LOG), args=(H,)).x
+        beyond = np.where(self._cumulative_hazard(np.array(_FAR)) < H, np.inf, 0.0)
+        return np.where(np.isnan(root), beyond, np.exp(root))
 
     def _residual_life(self, t: Array) -> Array:
         return self._excess_moment(t, 1)
@@ -47,20 +63,27 @@ class ContinuousLaw(Law):
         if self._tail_index <= r:
             return np.full_like(t, np.inf)
         start = t[..., None]
-        depth = self._cumulative_hazard(start)
+        H = self._cumulative_hazard(start)
 
-        def integrand(log_u: Array, start: Array, depth: Array) -> Array:
-            return r * np.exp(r * log_u + depth - self._cumulative_hazard(start + np.exp(log_u)))
+        def integrand(log_u: Array, start: Array, H: Array) -> Array:
+            return r * np.exp(r * log_u + H - self._cumulative_hazard(start + np.exp(log_u)))
 
-        cuts = np.log(np.clip(self._time_at(depth + _DEPTHS) - start, 1 / _FAR, _FAR))
+        cuts = np.log(np.clip(self._inverse_cumulative_hazard(H + _RISES) - start, 1 / _FAR, _FAR))
         edges = np.concatenate([cuts[..., :1] - 40, cuts], axis=-1)
-        pieces = tanhsinh(
-            integrand, edges[..., :-1], edges[..., 1:], args=(start, depth), maxlevel=6
-        )
-        beyond = integrand(edges[..., -1:], start, depth) / (self._tail_index - r)  # a power tail
+        pieces = tanhsinh(integrand, edges[..., :-1], edges[..., 1:], args=(start, H), maxlevel=6)
+        beyond = integrand(edges[..., -1:], start, H) / (self._tail_index - r)  # a power tail
         total = np.nansum(pieces.integral, axis=-1) + beyond[..., 0]
         # So deep in the tail H(t + u) − H(t) is rounding noise, but the hazard barely changes.
-        return np.where(depth[..., 0] > 1e8, math.factorial(r) / self._hazard(t) ** r, total)
+        return np.where(H[..., 0] > 1e8, math.factorial(r) / self._hazard(t) ** r, total)
+
+
+class ContinuousFamily(ParametricLaw, ContinuousLaw):
+    """A continuous law with declared parameters, which the general likelihood can fit."""
+
+    @classmethod
+    def _starts(cls, exponential: Exponential, weibull: Weibull) -> list[Self]:
+        """Where to climb from, given those two fits to the same data. Use `_many`."""
+        return [cls._many(**{name: p.domain.inverse(0.0) for name, p in cls._declared().items()})]
 
 
 def check_continuous(law: object) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from survlib.core.arguments import ROUNDING, Array
 from survlib.core.errors import DataError
 from survlib.distributions.continuous import Exponential
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
-from survlib.distributions.law import Law, Parametric
+from survlib.distributions.law import Law, ParametricLaw
+from survlib.distributions.parameters import probability
 
 _TERMS = 20_000
 """An infinite sum takes this many terms, and the rest as an integral (the midpoint rule)."""
@@ -36,8 +37,8 @@ class Discretized(Law):
     def __repr__(self) -> str:
         return f"{self.title} de {self.continuous!r}"
 
-    def _depth(self, t: Array) -> Array:
-        return self.continuous._depth(np.floor(t) + 1)
+    def _minus_log_survival(self, t: Array) -> Array:
+        return self.continuous._cumulative_hazard(np.floor(t) + 1)
 
     def _hazard(self, t: Array) -> Array:
         law = self.continuous
@@ -59,8 +60,9 @@ class Discretized(Law):
             )
         return np.cumsum(self._hazard(np.arange(last + 1)))[t.astype(int)]
 
-    def _time_at(self, depth: Array) -> Array:
-        return np.maximum(np.ceil(self.continuous._time_at(depth * (1 - ROUNDING))) - 1, 0)
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        time = self.continuous._inverse_cumulative_hazard(H * (1 - ROUNDING))
+        return np.maximum(np.ceil(time) - 1, 0)
 
     def _residual_life(self, t: Array) -> Array:
         first = np.ceil(t)
@@ -91,20 +93,17 @@ class Discretized(Law):
 
 
 @dataclass(frozen=True, repr=False)
-class Geometric(Parametric, Discretized):
+class Geometric(ParametricLaw, Discretized):
     """P(T = t) = p·(1 − p)^t: the same hazard p at every step, counted from t = 0."""
 
-    p: float
+    p: float = field(metadata=probability("p"))
     title = "Geométrica"
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.p >= 1:
-            raise DataError(f"p deve estar entre 0 e 1, exclusive, mas vale {self.p:g}.")
+    discrete = True
+    _admits_zero = True
 
     @property
     def continuous(self) -> ContinuousLaw:
-        return Exponential._many({"scale": -1 / np.log1p(-self.p)})
+        return Exponential._many(scale=-1 / np.log1p(-self.p))
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return self.p * (np.floor(t) + 1)

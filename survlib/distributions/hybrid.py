@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +22,7 @@ from survlib.core.arguments import (
 from survlib.core.errors import DataError, warn
 from survlib.core.labels import counted
 from survlib.data.recurrences import Recurrences
-from survlib.distributions.law import Parametric
+from survlib.distributions.parameters import Parametric, real
 
 MOST_EVENTS = 100_000
 """Where a simulation with no limit of its own gives up."""
@@ -32,11 +32,10 @@ MOST_EVENTS = 100_000
 class HybridIntensity(Parametric):
     """λ(t) = exp(alpha + beta·t + gamma·N(t−)), where N(t−) counts the events before t."""
 
-    alpha: float
-    beta: float
-    gamma: float
+    alpha: float = field(metadata=real("α"))
+    beta: float = field(metadata=real("β", per_time=True))
+    gamma: float = field(metadata=real("γ"))
     title = "Intensidade híbrida"
-    discrete = False
 
     def intensity(self, t: ArrayLike, count: ArrayLike = 0) -> Values:
         """λ at time t, after `count` events."""

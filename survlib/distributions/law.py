@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import fields
-from typing import Any, ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,13 +19,12 @@ from survlib.core.arguments import (
     Values,
     as_count,
     as_generator,
-    as_number,
     as_numbers,
     as_probabilities,
     as_times,
     plain,
 )
-from survlib.core.labels import PARAMETERS, SIGNED
+from survlib.distributions.parameters import Parametric
 
 
 class Law(ABC):
@@ -53,7 +51,7 @@ class Law(ABC):
 
     def quantile(self, p: ArrayLike) -> Values:
         """The first time at which S(t) ≤ 1 − p."""
-        return _evaluate(self._time_at, -np.log1p(-as_probabilities(p)))
+        return _evaluate(self._inverse_cumulative_hazard, -np.log1p(-as_probabilities(p)))
 
     def residual_life(self, t: ArrayLike) -> Values:
         """ν(t) = E(T − t | T ≥ t)."""
@@ -72,16 +70,16 @@ class Law(ABC):
     def sample(self, n: int, seed: Seed = None) -> Array:
         """Draw n independent times, using that −log S(T) is a standard exponential."""
         draws = as_generator(seed).standard_exponential(as_count("n", n))
-        return _evaluate(self._time_at, draws)
+        return _evaluate(self._inverse_cumulative_hazard, draws)
 
     @abstractmethod
     def _density(self, t: Array) -> Array: ...
 
     def _survival(self, t: Array) -> Array:
-        return np.exp(-self._depth(t))
+        return np.exp(-self._minus_log_survival(t))
 
     @abstractmethod
-    def _depth(self, t: Array) -> Array:
+    def _minus_log_survival(self, t: Array) -> Array:
         """−log S(t), which is H(t) for a continuous law only."""
 
     @abstractmethod
@@ -91,8 +89,8 @@ class Law(ABC):
     def _cumulative_hazard(self, t: Array) -> Array: ...
 
     @abstractmethod
-    def _time_at(self, depth: Array) -> Array:
-        """The first time at which −log S(t) reaches `depth`."""
+    def _inverse_cumulative_hazard(self, H: Array) -> Array:
+        """The first time at which −log S(t) reaches H."""
 
     @abstractmethod
     def _residual_life(self, t: Array) -> Array: ...
@@ -104,34 +102,11 @@ class Law(ABC):
     def _variance(self) -> float: ...
 
 
-class Parametric:
-    """For a law that is a dataclass of numbers: checks them, and shows them in Portuguese."""
+class ParametricLaw(Parametric, Law):
+    """A law of a family that `fit` can estimate."""
 
-    title: ClassVar[str]
-    __dataclass_fields__: ClassVar[dict[str, Any]]
-
-    def __post_init__(self) -> None:
-        for name, value in self.params.items():
-            object.__setattr__(self, name, as_number(name, value, positive=name not in SIGNED))
-
-    @classmethod
-    def names(cls) -> list[str]:
-        return [field.name for field in fields(cls)]
-
-    @classmethod
-    def _many(cls, params: dict[str, Array]) -> Self:
-        """Many laws in one, unchecked: arrays of parameters that broadcast against the times."""
-        law = object.__new__(cls)
-        law.__dict__.update(params)
-        return law
-
-    @property
-    def params(self) -> dict[str, float]:
-        return {name: getattr(self, name) for name in self.names()}
-
-    def __repr__(self) -> str:
-        values = (f"{PARAMETERS[name]} = {value:.6g}" for name, value in self.params.items())
-        return f"{self.title}({', '.join(values)})"
+    _admits_zero: ClassVar[bool] = False
+    """Whether an event at time 0 has a density that is neither 0 nor ∞, whatever the parameters."""
 
 
 def _evaluate(formula: Callable[[Array], Array], t: ArrayLike, before_zero: float = 0.0) -> Values:

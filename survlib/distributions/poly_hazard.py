@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 
 from survlib.core.arguments import Array, Seed, as_generator
 from survlib.core.errors import DataError
 from survlib.distributions.continuous import LogLogistic, Weibull
-from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
-from survlib.distributions.law import Parametric
+from survlib.distributions.continuous_law import ContinuousFamily, ContinuousLaw, check_continuous
+from survlib.distributions.parameters import positive
 
 
 class PolyHazard(ContinuousLaw):
@@ -43,37 +43,21 @@ class PolyHazard(ContinuousLaw):
     def _cumulative_hazard(self, t: Array) -> Array:
         return np.sum([law._cumulative_hazard(t) for law in self.components], axis=0)
 
-    def _time_at(self, depth: Array) -> Array:
-        from scipy.optimize.elementwise import find_root  # slow to import
-
-        def first_to_reach(depth: Array) -> Array:
-            times = np.min([law._time_at(depth) for law in self.components], axis=0)
-            return np.clip(np.log(times), -745, 709)
-
-        def gap(log_t: Array, depth: Array) -> Array:
-            return np.arctan(np.log(self._cumulative_hazard(np.exp(log_t)) / depth))  # finite
-
-        # At the root no component exceeds the total, and one has at least its even share of it.
-        low = first_to_reach(depth / (2 * len(self.components)))
-        high = first_to_reach(2 * depth)
-        root = find_root(gap, (low, high), args=(depth,)).x
-        return np.exp(np.where(np.isnan(root), np.where(high > 0, np.inf, -np.inf), root))
-
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class TwoRisks(Parametric, PolyHazard):
+class TwoRisks(ContinuousFamily, PolyHazard):
     """Two causes of one family, with four parameters that `fit` can estimate."""
 
-    shape1: float
-    scale1: float
-    shape2: float
-    scale2: float
-    family: ClassVar[Any]
+    shape1: float = field(metadata=positive("forma 1"))
+    scale1: float = field(metadata=positive("escala 1"))
+    shape2: float = field(metadata=positive("forma 2"))
+    scale2: float = field(metadata=positive("escala 2"))
+    family: ClassVar[type[Weibull | LogLogistic]]
 
     @property
-    def components(self) -> tuple[ContinuousLaw, ...]:
+    def components(self) -> tuple[Weibull | LogLogistic, ...]:
         pairs = (self.shape1, self.scale1), (self.shape2, self.scale2)
-        return tuple(self.family._many({"shape": shape, "scale": scale}) for shape, scale in pairs)
+        return tuple(self.family._many(shape=shape, scale=scale) for shape, scale in pairs)
 
     def sample(self, n: int, seed: Seed = None) -> Array:
         """Draw a time for each cause, and keep the smaller."""

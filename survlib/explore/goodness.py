@@ -117,10 +117,10 @@ def ks_null() -> Explorer:
 
     def draw(model: str, n: int, censored: float) -> Scene:
         truth = truths[model]
-        time, event = censored_samples(truth, censoring_rate(truth, censored), 4000, n, seed=5)
-        known = largest_gap(truth, time, event, left_limits=False)
-        fitted = refitted_gap(type(truth), {}, time, event, left_limits=False)
-        table = critical[event.sum(axis=1)]  # each sample enters with its own events
+        rows = censored_samples(truth, censoring_rate(truth, censored), 4000, n, seed=5)
+        known = largest_gap(truth, rows, left_limits=False)
+        fitted = refitted_gap(type(truth), {}, rows, left_limits=False)
+        table = critical[rows.event.sum(axis=1)]  # each sample enters with its own events
         typical, calibrated = np.median(table), np.nanquantile(fitted, 0.95)
         marks = [
             Mark("thin", *histogram(known), GREY, "parâmetros conhecidos"),

@@ -58,8 +58,8 @@ def ttt(data: Lifetimes | None = None) -> Explorer:
 
     def draw(shape: str, n: int, censored: float) -> Scene:
         law = shaped_law(shape)
-        (time,), (event,) = censored_samples(law, censoring_rate(law, censored), 1, n, seed=3)
-        sample = Lifetimes(time, event)
+        rows = censored_samples(law, censoring_rate(law, censored), 1, n, seed=3)
+        sample = Lifetimes(rows.time[0], rows.event[0])
         return _scene(sample, law, "verdadeira", sample.describe() + ".", end=10)
 
     sliders = {

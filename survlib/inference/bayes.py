@@ -6,23 +6,20 @@ that of `LocationScale`, and the posterior is close to elliptical whatever the u
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from survlib.core.arguments import Array, Seed, as_count, as_generator, as_number, check_option
+from survlib.core.chunks import chunks
 from survlib.core.errors import DataError, FitError, warn
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.distributions.continuous import Weibull
 from survlib.inference.posterior import Draws, Posterior
-from survlib.inference.resampling import batch_shapes
-from survlib.likelihood.batch import as_batch
-from survlib.likelihood.location_scale import location_scale
-from survlib.likelihood.newton import Derivatives, Rows, maximize
-from survlib.likelihood.terms import extreme_value
+from survlib.likelihood.location_scale import LocationScale
+from survlib.likelihood.newton import Derivatives, Problems, maximize
 from survlib.parametric.maximum_likelihood import check_times, fit
 
-Gamma = tuple[float, float]
+Prior = tuple[float, float]
+"""The shape and rate of a gamma."""
 VAGUE = (0.001, 0.001)
 _FEWEST_EFFECTIVE = 1000
 _DEGREES = 5  # of the proposal, a Student's t: its tails must be heavier than the posterior's
@@ -30,8 +27,8 @@ _DEGREES = 5  # of the proposal, a Student's t: its tails must be heavier than t
 
 def posterior(
     data: Lifetimes,
-    shape: Gamma = VAGUE,
-    rate: Gamma = VAGUE,
+    shape: Prior = VAGUE,
+    rate: Prior = VAGUE,
     method: str = "importance",
     seed: Seed = None,
     *,
@@ -51,7 +48,7 @@ def posterior(
     with np.errstate(all="ignore"):
         model = _Model(data, _checked("shape", shape), _checked("rate", rate))
         if method == "lindley":
-            return Posterior(data, _lindley(model, fit(data, Weibull).distribution))
+            return Posterior(data, _lindley(model, **fit(data, Weibull).params))
         sample = _importance(model, as_count("draws", draws), as_generator(seed))
         result = Posterior(data, sample.means(), sample)
     if result.ess < _FEWEST_EFFECTIVE:
@@ -64,10 +61,9 @@ def posterior(
 
 
 class _Model:
-    def __init__(self, data: Lifetimes, shape: Gamma, rate: Gamma) -> None:
-        rows = as_batch(data)
+    def __init__(self, data: Lifetimes, shape: Prior, rate: Prior) -> None:
         # With σ held at 1 the likelihood leaves log t unscaled, so that its b is the shape.
-        self.likelihood = location_scale(extreme_value, Weibull.names(), fixed={"shape": 1}, **rows)
+        self.likelihood = LocationScale(Weibull, data._outcome.as_batch(), {"shape": 1})
         self.to_log_rate = -np.array([1, self.likelihood.centre[0]])
         self.shape, self.rate, self.n = shape, rate, len(data)
 
@@ -82,12 +78,11 @@ class _Model:
         value = power * np.log(shape) - b * shape + c * log_rate - d * rate
         gradient = np.outer(power / shape - b, v) + np.outer(c - d * rate, u)
         bends = np.multiply.outer(power / shape**2, np.outer(v, v))
-        return value, gradient, -bends - np.multiply.outer(d * rate, np.outer(u, u))
+        return Derivatives(value, gradient, bends + np.multiply.outer(d * rate, np.outer(u, u)))
 
-    def tilted(self, theta: Array, _: Rows) -> Derivatives:
+    def tilted(self, theta: Array, _: Problems) -> Derivatives:
         """The log of the posterior times the shape, whose mode is never at a shape of zero."""
-        one, other = self.log_likelihood(theta), self.log_prior(theta, extra=1)
-        return one[0] + other[0], one[1] + other[1], one[2] + other[2]
+        return self.log_likelihood(theta) + self.log_prior(theta, extra=1)
 
 
 def _importance(model: _Model, draws: int, generator: np.random.Generator) -> Draws:
@@ -98,12 +93,12 @@ def _importance(model: _Model, draws: int, generator: np.random.Generator) -> Dr
             "A posteriori não tem um pico em torno do qual sortear: os dados dizem pouco demais "
             "para prioris tão vagas. Use prioris mais informativas."
         )
-    root = np.linalg.cholesky(np.linalg.inv(-mode.hessian[0]))
+    root = np.linalg.cholesky(np.linalg.inv(mode.information[0]))
     unit = _student(draws, generator)
     theta = mode.theta + unit @ root.T
-    cuts = np.cumsum([rows for rows, _ in batch_shapes(draws, model.n)])[:-1]
-    log_weight = np.concatenate([model.log_likelihood(part)[0] for part in np.split(theta, cuts)])
-    log_weight += model.log_prior(theta)[0]
+    parts = chunks(draws, model.n)
+    log_weight = np.concatenate([model.log_likelihood(theta[part]).loglik for part in parts])
+    log_weight += model.log_prior(theta).loglik
     log_weight += (_DEGREES + 2) / 2 * np.log1p(np.vecdot(unit, unit) / _DEGREES)
     kept = np.isfinite(log_weight)  # a negative shape has no weight
     if not kept.any():
@@ -124,21 +119,23 @@ def _student(draws: int, generator: np.random.Generator) -> Array:
     return radius[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
 
 
-def _lindley(model: _Model, best: Weibull) -> dict[str, float]:
+def _lindley(model: _Model, shape: float, scale: float) -> dict[str, float]:
     """E[g] ≈ g + ∇g·V(ρ + c/2) + tr(V∇²g)/2 at the maximum likelihood (Lindley, 1980).
 
     V is the inverse information, ρ the gradient of the log prior, and c = Σ Vᵢⱼ·∂ℓᵢⱼ/∂θ. The
     value is the same in any parametrisation; in (shape, rate) the last term would vanish.
     """
-    u, log_rate = model.to_log_rate, -best.shape * np.log(best.scale)
-    theta = np.array([[best.shape * u[1] - log_rate, best.shape]])
-    covariance = np.linalg.inv(-model.log_likelihood(theta)[2][0])
+    u, log_rate = model.to_log_rate, -shape * np.log(scale)
+    theta = np.array([[shape * u[1] - log_rate, shape]])
+    covariance = np.linalg.inv(model.log_likelihood(theta).information[0])
     steps = 1e-4 * np.sqrt(np.diag(covariance))
-    up, down = (model.log_likelihood(theta + sign * np.diag(steps))[2] for sign in (1, -1))
+    up, down = (
+        -model.log_likelihood(theta + sign * np.diag(steps)).information for sign in (1, -1)
+    )
     third = np.einsum("ij,kij->k", covariance, up - down) / (2 * steps)
-    shift = covariance @ (model.log_prior(theta)[1][0] + third / 2)
+    shift = covariance @ (model.log_prior(theta).score[0] + third / 2)
     rate_shift, rate_variance = u @ shift + u @ covariance @ u / 2, u @ covariance @ u
-    means = {"shape": best.shape + shift[1], "rate": np.exp(log_rate) * (1 + rate_shift)}
+    means = {"shape": shape + shift[1], "rate": np.exp(log_rate) * (1 + rate_shift)}
     if not (min(means.values()) > 0 and np.isfinite(rate_shift)):
         raise FitError(
             "A aproximação de Lindley deu uma média impossível: as prioris são fortes demais, ou "
@@ -152,7 +149,7 @@ def _lindley(model: _Model, best: Weibull) -> dict[str, float]:
     return {name: float(mean) for name, mean in means.items()}
 
 
-def _checked(name: str, prior: Any) -> Gamma:
+def _checked(name: str, prior: Prior) -> Prior:
     if isinstance(prior, str) or np.asarray(prior, dtype=object).shape != (2,):
         raise DataError(
             f"{name} deve ser o par (a, b) de uma priori gama, de média a/b; veio {prior!r}."

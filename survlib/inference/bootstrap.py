@@ -17,7 +17,7 @@ from survlib.inference.resampling import (
     nonparametric_resamples,
     parametric_resamples,
 )
-from survlib.likelihood.batch import fit_batch
+from survlib.likelihood.families import fit_batch
 from survlib.parametric.aic import check_fit
 from survlib.parametric.lifetime_fit import Fit
 
@@ -86,7 +86,7 @@ class Bootstrap(Displayed):
 
     def _curve(self, quantity: str, name: str, t: ArrayLike, level: float) -> Estimate:
         t = as_times(t)
-        laws = self.fit.law._many({key: x.to_numpy() for key, x in self.estimates.items()})
+        laws = self.fit.law._many(**{key: x.to_numpy() for key, x in self.estimates.items()})
         times = np.broadcast_to(t[..., None], (*t.shape, len(self.estimates)))
         spread = _summary(getattr(laws, quantity)(times), level)
         return Estimate(getattr(self.fit.distribution, quantity)(t), *spread, level, name, t)
@@ -125,9 +125,7 @@ def bootstrap(
 def refit(fit: Fit, kind: str, resamples: int, seed: Seed) -> Bootstrap:
     """`bootstrap` without its checks, for studies, which count the failures themselves."""
     draw = parametric_resamples if kind == "parametric" else nonparametric_resamples
-    parts = [
-        fit_batch(fit.law, fixed=fit.fixed, **rows).params for rows in draw(fit, resamples, seed)
-    ]
+    parts = [fit_batch(fit.law, rows, fit.fixed).params for rows in draw(fit, resamples, seed)]
     values = np.column_stack(
         [np.concatenate([part[name] for part in parts]) for name in fit.params]
     )

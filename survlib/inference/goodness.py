@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,13 +11,17 @@ from survlib.core.arguments import ROUNDING, Array, Seed, as_count, as_level, ch
 from survlib.core.errors import DataError, warn
 from survlib.core.table import Table
 from survlib.data.lifetimes import check_lifetimes
+from survlib.data.rows import Rows
+from survlib.distributions.law import Law, ParametricLaw
 from survlib.inference.model_test import ModelTest, against_resamples
-from survlib.inference.resampling import parametric_resamples, product_limit
-from survlib.likelihood.batch import fit_batch
+from survlib.inference.resampling import in_order, parametric_resamples, product_limit
+from survlib.likelihood.families import fit_batch
 from survlib.nonparametric.estimators import kaplan_meier
-from survlib.nonparametric.risk_sets import in_order
 from survlib.parametric.aic import check_fit
 from survlib.parametric.lifetime_fit import Fit
+
+if TYPE_CHECKING:
+    from scipy.stats._distn_infrastructure import rv_frozen
 
 
 def ks_test(
@@ -40,12 +44,12 @@ def ks_test(
     level = as_level(level)
     if not fit.data.event.any():
         raise DataError("Todos os tempos são censurados: não há evento em que medir a distância.")
-    time, event = fit.data.time[None], fit.data.event[None]
-    statistic = float(largest_gap(fit.distribution, time, event, method == "bootstrap")[0])
+    rows = fit.data._outcome.as_batch()
+    statistic = float(largest_gap(fit.distribution, rows, method == "bootstrap")[0])
     title = f"Teste de Kolmogorov–Smirnov ({fit.title})"
 
     if method == "table":
-        law = _kolmogorov(int(event.sum()))
+        law = _kolmogorov(int(rows.event.sum()))
         remark = "Com parâmetros estimados, esta versão quase nunca rejeita." if fit.free else ""
         pvalue, critical = float(law.sf(statistic)), float(law.ppf(level))
         return ModelTest(
@@ -53,7 +57,7 @@ def ks_test(
         )
 
     batches = parametric_resamples(fit, resamples, seed)
-    gaps = [refitted_gap(fit.law, fit.fixed, **batch, left_limits=True) for batch in batches]
+    gaps = [refitted_gap(fit.law, fit.fixed, batch, left_limits=True) for batch in batches]
     test = against_resamples(
         f"{title}, por bootstrap", statistic, np.concatenate(gaps), level=level
     )
@@ -72,9 +76,9 @@ def ks_table(
     return Table(rows, index=counts, columns=columns).rename_axis("events")
 
 
-def largest_gap(law: Any, time: Array, event: Array, left_limits: bool) -> Array:
+def largest_gap(law: Law, rows: Rows, left_limits: bool) -> Array:
     """For each row, max |Kaplan–Meier − S| at the event times, and optionally just before them."""
-    time, event = in_order(time, event)
+    time, event = in_order(rows)
     after = product_limit(event)
     tied = event[:, 1:] & (time[:, 1:] * (1 - ROUNDING) <= time[:, :-1])  # with the one before
     model = law.survival(time)
@@ -89,15 +93,15 @@ def largest_gap(law: Any, time: Array, event: Array, left_limits: bool) -> Array
 
 
 def refitted_gap(
-    law: Any, fixed: dict[str, float], time: Array, event: Array, *, left_limits: bool
+    law: type[ParametricLaw], fixed: dict[str, float], rows: Rows, *, left_limits: bool
 ) -> Array:
     """Each row's largest gap to its own fit; NaN where it has none."""
-    params = fit_batch(law, time, event, fixed).params
-    fitted = law._many({name: values[:, None] for name, values in params.items()})
-    return largest_gap(fitted, time, event, left_limits)
+    params = fit_batch(law, rows, fixed).params
+    fitted = law._many(**{name: values[:, None] for name, values in params.items()})
+    return largest_gap(fitted, rows, left_limits)
 
 
-def _kolmogorov(n: int) -> Any:
+def _kolmogorov(n: int) -> rv_frozen:
     from scipy.stats import kstwo  # slow to import
 
     return kstwo(n)

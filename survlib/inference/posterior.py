@@ -72,8 +72,8 @@ class Posterior(Displayed):
         check_option("interval", interval, _INTERVALS)
         t, sample = as_times(t), self._sample()
         with np.errstate(all="ignore"):
-            depths = (np.exp(sample.log_rate + sample.shape * np.log(one)) for one in t.flat)
-            rows = [_summary(np.exp(-depth), sample.weight, interval, level) for depth in depths]
+            hazards = (np.exp(sample.log_rate + sample.shape * np.log(one)) for one in t.flat)
+            rows = [_summary(np.exp(-H), sample.weight, interval, level) for H in hazards]
         mean, variance, low, high = np.moveaxis(np.reshape(rows, (*t.shape, 4)), -1, 0)
         mean = np.minimum(mean, 1)  # the weights add up to 1 only within rounding
         return Estimate(mean, variance, low, high, level, "S({})", t, kind=_INTERVALS[interval])

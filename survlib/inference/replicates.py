@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypedDict
 
 import numpy as np
 
@@ -18,20 +18,29 @@ from survlib.core.arguments import Seed, as_count, as_generator
 from survlib.core.errors import DataError
 
 Checkpoint: TypeAlias = str | os.PathLike[str] | None
+Row: TypeAlias = list[str | float]
 FORMAT = 1
 """A checkpoint is JSON lines: a header with this number, then each replicate's rows, in order."""
 
 
+class Running(TypedDict, total=False):
+    """The keywords of `run` that a study passes on."""
+
+    jobs: int | None
+    checkpoint: Checkpoint
+    progress: bool | None
+
+
 def run(
-    replicate: Callable[..., list[list[Any]]],
-    settings: dict[str, Any],
+    replicate: Callable[..., list[Row]],
+    settings: Mapping[str, object],
     samples: int,
     seed: Seed,
     *,
     jobs: int | None = None,
     checkpoint: Checkpoint = None,
     progress: bool | None = None,
-) -> list[list[Any]]:
+) -> list[Row]:
     """The rows that `replicate(generator, **settings)` gives, each led by its replicate's number.
 
     `jobs` is joblib's `n_jobs`. `checkpoint` is a file that keeps the finished replicates.
@@ -43,7 +52,7 @@ def run(
     generators = as_generator(seed).spawn(as_count("samples", samples))
     if jobs is not None and jobs != -1:
         as_count("jobs", jobs)
-    done: list[Any] = []
+    done: list[list[Row]] = []
     if checkpoint is not None:
         if not isinstance(seed, int | np.integer):
             raise DataError("Para retomar um estudo com checkpoint=, passe um inteiro em seed=.")
@@ -64,7 +73,7 @@ def run(
     return [[number, *row] for number, rows in enumerate(done) for row in rows]
 
 
-def _exactly(setting: Any) -> Any:
+def _exactly(setting: object) -> object:
     """A setting as JSON. A law's repr rounds its parameters, so it would not do."""
     if isinstance(setting, type):
         return setting.__name__
@@ -75,7 +84,7 @@ def _exactly(setting: Any) -> Any:
     return setting
 
 
-def _resume(path: Path, header: dict[str, Any]) -> list[Any]:
+def _resume(path: Path, header: dict[str, object]) -> list[list[Row]]:
     """The replicates kept so far. A line that an interruption cut short is dropped."""
     try:
         if not path.exists() or path.stat().st_size == 0:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from survlib.core.arguments import Array, Seed, as_count, as_generator, as_number
+from survlib.core.arguments import Seed, as_count, as_generator, as_number
 from survlib.core.errors import DataError
 from survlib.data.lifetimes import Lifetimes
+from survlib.data.rows import Rows
 from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
 
 
@@ -15,14 +16,25 @@ def simulate(law: ContinuousLaw, n: int, *, censored: float = 0.0, seed: Seed = 
 
     The censoring time has survival S(t)^θ, with θ = p/(1 − p) (Koziol and Green, 1976).
     """
-    check_continuous(law)
+    _check_all_fail(law)
     share, generator = as_share(censored), as_generator(seed)
     life = law.sample(as_count("n", n), generator)
     if share == 0:
         return Lifetimes(life)
     with np.errstate(all="ignore"):
-        censoring = law._time_at(generator.standard_exponential(n) * (1 - share) / share)
+        censoring = law._inverse_cumulative_hazard(
+            generator.standard_exponential(n) * (1 - share) / share
+        )
     return Lifetimes(np.minimum(life, censoring), life <= censoring)
+
+
+def _check_all_fail(law: ContinuousLaw) -> None:
+    check_continuous(law)
+    if law.survival(np.inf) > 0:
+        raise DataError(
+            f"Sob {law!r}, há quem nunca falhe, e é preciso dizer quando a observação termina. "
+            "Sorteie as vidas com law.sample(n), e censure-as com np.minimum(vidas, fim)."
+        )
 
 
 def as_share(censored: float) -> float:
@@ -35,7 +47,7 @@ def censoring_rate(law: ContinuousLaw, share: float) -> float:
     """The rate c of an exponential censoring time with P(C < T) = 1 − E(e^(−cT)) = share."""
     from scipy.optimize import brentq  # slow to import
 
-    check_continuous(law)
+    _check_all_fail(law)
     if as_share(share) == 0:
         return 0.0
     life = law.quantile((np.arange(4000) + 0.5) / 4000)
@@ -47,12 +59,10 @@ def censoring_rate(law: ContinuousLaw, share: float) -> float:
     return float(np.exp(brentq(excess, -200, 200))) / median
 
 
-def censored_samples(
-    law: ContinuousLaw, rate: float, samples: int, n: int, seed: Seed
-) -> tuple[Array, Array]:
-    """(time, event), a sample per row, under exponential censoring at the given rate."""
+def censored_samples(law: ContinuousLaw, rate: float, samples: int, n: int, seed: Seed) -> Rows:
+    """A sample per row, under exponential censoring at the given rate."""
     generator = as_generator(seed)
     life = law.sample(samples * n, generator).reshape(samples, n)
     with np.errstate(divide="ignore"):
         censoring = generator.standard_exponential(life.shape) / rate
-    return np.minimum(life, censoring), life <= censoring
+    return Rows.censored(life, censoring)

@@ -21,6 +21,7 @@ from survlib.distributions.poly_hazard import BiLogLogistic, BiWeibull
 from survlib.inference.studies import coverage_study, ks_study, second_risk_study
 
 Row = dict[str, Any]
+"""A line of a table, or a study's keywords: each key has a type of its own."""
 
 
 @dataclass(frozen=True)

@@ -1,58 +1,119 @@
-"""What the solver needs from a model.
-
-A likelihood holds m samples as rows of `time` and `event`. It works in parameters θ of its own
-choice, free of the unit of time, and gives analytic derivatives in them.
-"""
+"""What the solver needs from a model, and what comes of solving it."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 
 from survlib.core.arguments import Array
-from survlib.likelihood.newton import Derivatives, Maximum, Rows, maximize
+from survlib.likelihood.newton import ALL, Derivatives, Maximum, Problems, maximize
+
+Named: TypeAlias = dict[str, Array]
+"""A value (m,) for each name."""
 
 
 class Likelihood(ABC):
+    """The log-likelihoods of m samples, in coordinates θ that are free of the unit of time."""
+
     start: Array
     """A first θ for each sample; NaN where it is plain that there is no maximum."""
     free: Array
     """Which coordinates of θ are estimated."""
-    why_not: str
-    """What to tell the student where there is no maximum."""
 
     @abstractmethod
-    def __call__(self, theta: Array, rows: Rows) -> Derivatives:
-        """The log-likelihood of the times, constants included, and its derivatives in θ."""
+    def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
+        """ℓ of the times, constants included, and its derivatives in θ."""
 
     @abstractmethod
-    def parameters(self, theta: Array) -> dict[str, tuple[Array, Array]]:
-        """Each parameter of the law (m,), with its gradient in θ (m, k)."""
+    def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
+        """The parameters that the student sees. It must accept a complex θ."""
+
+    def scores(self, theta: Array) -> Array:
+        """For a batch of one, each row's share (n, k) of the score."""
+        raise NotImplementedError
 
     def maximum(self) -> Maximum:
         """One point for each sample; `converged` says whether it is an estimate."""
         return maximize(self, self.start, self.free)
 
+    def why_not(self, end: Maximum) -> str:
+        """For a batch of one, what to tell the student when the climb has found no maximum."""
+        return "os dados não determinam todos os parâmetros."
 
-def well_determined(top: Maximum, free: Array) -> Maximum:
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """Estimates for each sample of a likelihood, which are NaN where none was `found`."""
+
+    likelihood: Likelihood
+    top: Maximum
+    fixed: dict[str, float]
+    params: Named
+
+    @property
+    def found(self) -> Array:
+        return self.top.converged
+
+    @property
+    def loglik(self) -> Array:
+        return np.where(self.found, self.top.loglik, np.nan)
+
+    @property
+    def estimates(self) -> dict[str, float]:
+        """The parameters of a batch of one."""
+        return {name: float(value[0]) for name, value in self.params.items()}
+
+    def covariance(self, function: Callable[[Array], Named] | None = None) -> Array:
+        """For a batch of one, J·I⁻¹·Jᵀ: of the estimated parameters, or of any function of θ."""
+        jacobian = self._jacobian(function)
+        with np.errstate(all="ignore"):
+            return jacobian @ np.linalg.solve(self.information, jacobian.T)
+
+    def dfbeta(self) -> Array:
+        """For a batch of one, how far each row moves each estimate (n, parameters).
+
+        With D these, summed within clusters if there are any, DᵀD is the robust covariance.
+        """
+        with np.errstate(all="ignore"):
+            scores = self.likelihood.scores(self.top.theta)[:, self.likelihood.free]
+        return scores @ np.linalg.solve(self.information, self._jacobian(None).T)
+
+    @property
+    def information(self) -> Array:
+        return self.top.information[0][np.ix_(self.likelihood.free, self.likelihood.free)]
+
+    def _jacobian(self, function: Callable[[Array], Named] | None) -> Array:
+        """By a complex step: f′ = Im f(θ + ih)/h has no subtraction, and so no rounding to fear."""
+        free = self.likelihood.free
+        with np.errstate(all="ignore"):
+            moved = (function or self._estimated)(self.top.theta + 1e-20j * np.eye(len(free))[free])
+        return np.reshape([*moved.values()], (len(moved), free.sum())).imag / 1e-20
+
+    def _estimated(self, theta: Array) -> Named:
+        every = self.likelihood.parameters(theta)
+        return {name: value for name, value in every.items() if name not in self.fixed}
+
+
+def solve(likelihood: Likelihood, fixed: dict[str, float] | None = None) -> Solution:
+    """`fixed` has the parameters that the likelihood holds, so that they come back unrounded."""
+    held = fixed or {}
+    with np.errstate(all="ignore"):
+        top = likelihood.maximum()
+        values = likelihood.parameters(top.theta)
+    params = {
+        name: np.where(top.converged, held.get(name, x), np.nan) for name, x in values.items()
+    }
+    return Solution(likelihood, top, held, params)
+
+
+def well_determined(top: Maximum, free: Array, flattest: Array | float = 1e-9) -> Maximum:
     """Reject the points where ℓ is flat to rounding error: a ridge, or a maximum at infinity."""
-    converged = top.converged.copy()
-    if free.any():
-        curvature = np.linalg.eigvalsh(-top.hessian[np.ix_(converged, free, free)])
-        converged[converged] = curvature[:, 0] > np.maximum(1e-9, 1e-14 * curvature[:, -1])
-    return replace(top, converged=converged)
-
-
-def vector(*entries: Array | float) -> Array:
-    """Per-sample numbers as an (m, k) array."""
-    array = np.empty((*np.broadcast(*entries).shape, len(entries)))
-    for index, entry in enumerate(entries):
-        array[..., index] = entry
-    return array
-
-
-def symmetric(first: Array, cross: Array, second: Array) -> Array:
-    """Per-sample numbers as an (m, 2, 2) array."""
-    return vector(first, cross, cross, second).reshape(-1, 2, 2)
+    if not free.any():
+        return top
+    curvature = np.linalg.eigvalsh(np.nan_to_num(top.information[:, free][:, :, free]))
+    is_peak = curvature[:, 0] > np.maximum(flattest, 1e-14 * curvature[:, -1])
+    return replace(top, converged=top.converged & is_peak)

@@ -3,30 +3,33 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import expit, log_expit, logit
+from scipy.special import log_expit
 
 from survlib.core.arguments import Array
-from survlib.likelihood.base import Likelihood, vector
-from survlib.likelihood.newton import Derivatives, Rows
+from survlib.data.rows import Rows
+from survlib.distributions.parameters import PROBABILITY
+from survlib.likelihood.base import Likelihood, Named
+from survlib.likelihood.newton import ALL, Derivatives, Maximum, Problems
 
 
 class GeometricLikelihood(Likelihood):
     """ℓ = d·log p + s·log(1 − p), for d events and s periods survived, in θ = logit p."""
 
-    why_not = "todos os eventos ocorrem em t = 0, o que levaria a p = 1."
-
-    def __init__(self, time: Array, event: Array, fixed: dict[str, float]) -> None:
-        self.events = event.sum(axis=1)
-        self.survived = np.sum(time + ~event, axis=1)  # censored at t means T > t
+    def __init__(self, rows: Rows, fixed: dict[str, float]) -> None:
+        self.events = rows.event.sum(axis=1)
+        self.survived = np.sum(rows.time + ~rows.event, axis=1)  # censored at t means T > t
         p = fixed.get("p", self.events / (self.events + self.survived))
-        self.start = vector(logit(p) + np.zeros(len(time)))
+        self.start = np.full(len(rows.time), PROBABILITY.link(p))[:, None]
         self.free = np.array(["p" not in fixed])
 
-    def __call__(self, theta: Array, rows: Rows) -> Derivatives:
-        x, d, s = theta[:, 0], self.events[rows], self.survived[rows]
-        p, q = expit(x), expit(-x)
-        value = d * log_expit(x) + s * log_expit(-x)
-        return value, vector(d * q - s * p), (-(d + s) * p * q)[:, None, None]
+    def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
+        d, s = self.events[samples], self.survived[samples]
+        p, q = PROBABILITY.inverse(theta[:, 0]), PROBABILITY.inverse(-theta[:, 0])
+        loglik = d * log_expit(theta[:, 0]) + s * log_expit(-theta[:, 0])
+        return Derivatives(loglik, (d * q - s * p)[:, None], ((d + s) * p * q)[:, None, None])
 
-    def parameters(self, theta: Array) -> dict[str, tuple[Array, Array]]:
-        return {"p": (expit(theta[:, 0]), expit(theta) * expit(-theta))}
+    def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
+        return {"p": PROBABILITY.inverse(theta[:, 0])}
+
+    def why_not(self, end: Maximum) -> str:
+        return "todos os eventos ocorrem em t = 0, o que levaria a p = 1."

@@ -1,8 +1,8 @@
-"""Damped Newton ascent for many problems at once; a single fit is a batch of one."""
+"""Newton's method for many problems at once; a single fit is a batch of one."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -10,101 +10,123 @@ import numpy as np
 
 from survlib.core.arguments import Array
 
-Derivatives: TypeAlias = tuple[Array, Array, Array]
-"""For m problems of k parameters: values (m,), gradients (m, k) and Hessians (m, k, k)."""
-Rows: TypeAlias = Array | slice
-Objective: TypeAlias = Callable[[Array, Rows], Derivatives]
-"""Takes the parameters of the problems still being solved, and which problems those are."""
-
 _MOST_STEPS = 200
 _TOLERANCE = 1e-6  # Newton squares the error, so after a step this small about 1e-12 is left
 _LONGEST_STEP = 3.0
-_MANY = 32  # from here on, elimination across the batch beats LAPACK's one matrix at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Derivatives:
+    """For m problems of k parameters: ℓ (m,), the score U = ℓ′ (m, k), and I = −ℓ″ (m, k, k)."""
+
+    loglik: Array
+    score: Array
+    information: Array
+
+    def __add__(self, other: Derivatives) -> Derivatives:
+        information = self.information + other.information
+        return Derivatives(self.loglik + other.loglik, self.score + other.score, information)
+
+    def __sub__(self, other: Derivatives) -> Derivatives:
+        information = self.information - other.information
+        return Derivatives(self.loglik - other.loglik, self.score - other.score, information)
+
+    @staticmethod
+    def joined(parts: Sequence[Derivatives]) -> Derivatives:
+        """The problems of all the parts, in order."""
+        loglik = np.concatenate([part.loglik for part in parts])
+        score = np.concatenate([part.score for part in parts])
+        return Derivatives(loglik, score, np.concatenate([part.information for part in parts]))
+
+    def take(self, problems: Array) -> Derivatives:
+        return Derivatives(*(values.take(problems, axis=0) for values in vars(self).values()))
+
+    def put(self, problems: Array, new: Derivatives) -> None:
+        self.loglik[problems], self.score[problems] = new.loglik, new.score
+        self.information[problems] = new.information
+
+    def is_finite(self) -> Array:
+        return np.isfinite(
+            self.loglik + np.einsum("mi->m", self.score) + np.einsum("mij->m", self.information)
+        )
+
+    def stopped(self, hopeless: Array) -> Derivatives:
+        """Flat for the problems in which going on is of no use, so that the solver gives up."""
+        if not hopeless.any():
+            return self
+        score = np.where(hopeless[:, None], 0, self.score)
+        information = np.where(hopeless[:, None, None], 0, self.information)
+        return Derivatives(self.loglik, score, information)
+
+
+Problems: TypeAlias = Array | slice
+Objective: TypeAlias = Callable[[Array, Problems], Derivatives]
+"""Takes θ (m, k) for the problems still being solved, and which problems those are."""
+ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
 class Maximum:
+    """Where each climb ended. It `converged` if U is zero there, and I positive definite."""
+
     theta: Array
-    value: Array
-    hessian: Array
+    loglik: Array
+    information: Array
     converged: Array
-    """False where the ascent found no point with zero gradient and negative curvature."""
+
+    def take(self, problems: Array) -> Maximum:
+        return Maximum(*(values[problems] for values in vars(self).values()))
 
 
-def maximize(
-    objective: Objective, start: Array, free: Array, known: Derivatives | None = None
-) -> Maximum:
-    """Climb from each row of `start`, moving only the coordinates marked `free`.
+def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
+    """Repeat θ ← θ + I⁻¹U from each row of `start`, in the coordinates marked `free`.
 
-    A step that does not go up is halved. Problems that have finished are not evaluated again.
-    `known` is the objective at the start, where the caller has it already.
+    A step that does not go up is halved. A problem that has finished is not evaluated again.
     """
-    value, gradient, hessian = known or objective(start, slice(None))
-    finite = _finite(value, gradient, hessian)
-    top = Maximum(start.copy(), value.copy(), hessian.copy(), finite & ~free.any())
-    index = slice(None) if free.all() else free
-
-    # From here on, each array has a row for each problem that is still climbing.
-    rows, theta, damping = np.arange(len(start)), start, np.ones(len(start))
-    going = finite & free.any()
-    for steps_left in reversed(range(_MOST_STEPS)):
-        if not going.any():
+    theta, best = start.copy(), objective(start, ALL)
+    converged = best.is_finite() & ~free.any()
+    climbing = np.flatnonzero(best.is_finite() & free.any())
+    damping, moving = np.ones(len(start)), ALL if free.all() else free
+    for _ in range(_MOST_STEPS):
+        if len(climbing) == 0:
             break
-        if not going.all():
-            rows, theta, damping = _keep(going, rows, theta, damping)
-            value, gradient, hessian = _keep(going, value, gradient, hessian)
-        step, concave = _ascent(gradient[:, index], hessian[:, index][:, :, index])
-        size = np.asfortranarray(np.abs(step) / (1 + np.abs(theta[:, index]))).max(axis=1)
-        trial = theta.copy()
-        trial[:, index] += step * (damping / np.maximum(size / _LONGEST_STEP, 1))[:, None]
-        new = objective(trial, slice(None) if len(rows) == len(start) else rows)
+        here, trial = best.take(climbing), theta.take(climbing, axis=0)
+        step, concave = _newton_step(
+            here.score[:, moving], here.information[:, moving][..., moving]
+        )
+        size = np.max(np.abs(step) / (1 + np.abs(trial[:, moving])), axis=1)
+        length = damping[climbing] / np.maximum(size / _LONGEST_STEP, 1)
+        trial[:, moving] += length[:, None] * step
+        there = objective(trial, ALL if len(climbing) == len(start) else climbing)
 
-        better = _finite(*new) & (new[0] >= value - 1e-12 * (1 + np.abs(value)))  # within noise
-        if not better.all():
-            for tried, old in zip((trial, *new), (theta, value, gradient, hessian), strict=True):
-                tried[~better] = old[~better]
-        theta, (value, gradient, hessian) = trial, new
-        damping = np.where(better, 1, damping / 2)
+        noise = 1e-12 * (1 + np.abs(here.loglik))
+        rose = there.is_finite() & (there.loglik >= here.loglik - noise)
+        theta[climbing[rose]] = trial[rose]
+        best.put(climbing[rose], there.take(np.flatnonzero(rose)))
+        damping[climbing] = np.where(rose, 1, damping[climbing] / 2)
 
-        going = (size >= _TOLERANCE) & (damping > 1e-9) & (steps_left > 0)
-        if not going.all():
-            done, *point = _keep(~going, rows, theta, value, hessian)
-            top.theta[done], top.value[done], top.hessian[done] = point
-            top.converged[rows] = concave & (size < _TOLERANCE)
-    return top
+        converged[climbing] = concave & (size < _TOLERANCE)
+        climbing = climbing[(size >= _TOLERANCE) & (damping[climbing] > 1e-9)]
+    return Maximum(theta, best.loglik, best.information, converged)
 
 
-def _keep(marked: Array, *arrays: Array) -> list[Array]:
-    return [array.compress(marked, axis=0) for array in arrays]
-
-
-def _ascent(gradient: Array, hessian: Array) -> tuple[Array, Array]:
-    """Newton's step, with the sign of any upward curvature turned so that it still climbs."""
-    if len(gradient) < _MANY:
-        return _by_eigenvalues(gradient, hessian)
-    step, concave = _by_elimination(gradient, hessian)
-    if not concave.all():
-        step[~concave] = _by_eigenvalues(gradient[~concave], hessian[~concave])[0]
-    return step, concave
-
-
-def _by_elimination(gradient: Array, hessian: Array) -> tuple[Array, Array]:
-    """Gauss–Jordan on all the problems at once; positive pivots show that one is concave."""
-    system = np.concatenate([-hessian.T, gradient.T[:, None]], axis=1).copy()
-    concave = np.ones(len(gradient), dtype=bool)
-    for j in range(len(system)):
-        concave &= system[j, j] > 1e-100
-        row = system[j] / system[j, j]
-        system -= system[:, j, None] * row
-        system[j] = row
-    return system[:, -1].T, concave
-
-
-def _by_eigenvalues(gradient: Array, hessian: Array) -> tuple[Array, Array]:
-    curvature, axes = np.linalg.eigh(-hessian)
-    along = np.einsum("mij,mi->mj", axes, gradient) / np.maximum(np.abs(curvature), 1e-100)
+def _newton_step(score: Array, information: Array) -> tuple[Array, Array]:
+    """I⁻¹U, and whether ℓ is concave. Where it bends upward, the sign is turned so as to climb."""
+    curvature, axes = np.linalg.eigh(information)
+    along = np.einsum("mij,mi->mj", axes, score) / np.maximum(np.abs(curvature), 1e-100)
     return np.einsum("mij,mj->mi", axes, along), curvature[:, 0] > 0
 
 
-def _finite(value: Array, gradient: Array, hessian: Array) -> Array:
-    return np.isfinite(value + np.einsum("mi->m", gradient) + np.einsum("mij->m", hessian))
+def maximize_from_each(
+    objective: Callable[[Array, Array], Derivatives], starts: Array, free: Array
+) -> Maximum:
+    """Climb from s starts (m, s, k) for each problem. Problem i ends in rows i·s to i·s + s − 1."""
+    m, s, k = starts.shape
+    problem = np.arange(m).repeat(s)
+    return maximize(lambda theta, own: objective(theta, problem[own]), starts.reshape(-1, k), free)
+
+
+def highest(ends: Maximum, height: Array, starts: int) -> Maximum:
+    """Of each problem's ends, the one of greatest height."""
+    by_problem = np.where(np.isnan(height), -np.inf, height).reshape(-1, starts)
+    return ends.take(by_problem.argmax(axis=1) + starts * np.arange(len(by_problem)))

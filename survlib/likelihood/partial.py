@@ -1,152 +1,117 @@
-"""Cox's partial likelihood. Sums over risk sets are cumulative sums, so a pass is linear in n.
+"""Cox's partial likelihood: L(β) = Π exp(xᵢ·β) / Σ exp(xₖ·β), over the events i and k in Rᵢ.
 
-The distinct event times of all strata, in order, are the slots. A subject is at risk in the slots
-from `first` up to, but not including, `stop`. Efron's method takes the k-th of d tied events, from
-k = 0, against the risk set less k/d of all the d; Breslow's takes each against the whole set.
+Efron's method takes the r-th of d tied events, from r = 0, against the risk set less r/d of all
+the d. Breslow's takes each against the whole set.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from survlib.core.arguments import Array
-from survlib.core.chunks import weighted_square
-from survlib.data.lifetimes import Lifetimes
-from survlib.likelihood.newton import Derivatives, Rows
-from survlib.nonparametric.risk_sets import count_upto, distinct
+from survlib.likelihood.base import Likelihood, Named
+from survlib.likelihood.newton import ALL, Derivatives, Problems
+from survlib.nonparametric.risk_sets import RiskSets
+from survlib.nonparametric.runs import Runs, RunsInBlocks
 
 _WIDEST_SPREAD = 12.0
-"""With strata or late entry, a sum over a risk set is a difference of two cumulative sums. Where
-β·x spans more than this, rounding error would swamp the small ones, so blocks are added."""
-
-
-class Slots:
-    """Subjects are numbered by stratum and time, which suits the cache: `order` has their rows."""
-
-    def __init__(self, data: Lifetimes, stratum: Array, efron: bool) -> None:
-        self.order = np.argsort(data.time)
-        time, event = data.time[self.order], data.event[self.order]
-        times = distinct(time[event])
-        leaves, enters = count_upto(times, time), np.zeros(len(time), dtype=int)
-        if data.entry is not None:
-            enters = count_upto(times, data.entry[self.order])
-        if stratum.any():
-            moved = np.argsort(stratum[self.order], kind="stable")
-            self.order, event = self.order[moved], event[moved]
-            offset = stratum[self.order].astype(np.int64) * (len(times) + 1)
-            leaves, enters = offset + leaves[moved], offset + enters[moved]
-        self.events = np.flatnonzero(event)
-        """The subjects that had the event."""
-        is_new = np.diff(leaves[self.events], prepend=-1) > 0
-        self.starts, self.slot = np.flatnonzero(is_new), np.cumsum(is_new) - 1
-        keys, tied = leaves[self.events[self.starts]], np.diff(self.starts, append=len(self.events))
-        self.stratum, self.time = keys // (len(times) + 1), times[keys % (len(times) + 1) - 1]
-        self.first, self.stop = enters, leaves  # with one stratum, the slots are the event times
-        if stratum.any():
-            self.first, self.stop = np.searchsorted(keys, [enters, leaves], side="right")
-        self.tied = np.flatnonzero(efron & (tied > 1)[self.slot])
-        """The events that Efron's method corrects, each by its `fraction` k/d."""
-        own = self.slot[self.tied]
-        self.fraction = (self.tied - self.starts[own]) / tied[own]
-        self._tie = np.unique(own, return_inverse=True)[1]
-        self.all_from_start = not self.first.any()
-        self._others = len(time) - 1 - np.cumsum(np.bincount(self.stop))[self.slot]
-        """Where all are at risk from the start, how many are so beside each event's subject."""
-
-    def totals(self, values: Array, by_blocks: bool) -> Array:
-        """For each event, the sum of a value per subject over its risk set."""
-        size = len(self.time) + 1
-        if by_blocks:
-            total = np.zeros(len(self.slot))
-            for rows, blocks, own in self._blocks():
-                total += np.bincount(blocks, values[rows], size)[own]
-        elif self.all_from_start:
-            total = np.cumsum(values[::-1])[self._others]
-        else:
-            steps = np.bincount(self.stop, values, size) - np.bincount(self.first, values, size)
-            total = np.cumsum(steps[:0:-1])[::-1][self.slot]
-        total[self.tied] -= self.fraction * self._among_tied(values[self.events[self.tied]])
-        return total
-
-    def exposure(self, steps: Array, by_blocks: bool) -> Array:
-        """For each subject, the sum of a value per event over the risk sets that it is in."""
-        if by_blocks:
-            total: Array = np.zeros(len(self.stop))
-            for rows, blocks, own in self._blocks():
-                total += np.bincount(rows, np.bincount(own, steps)[blocks], len(total))
-        else:
-            reached = np.cumsum(np.bincount(self.slot + 1, steps))
-            total = reached[self.stop]
-            if not self.all_from_start:
-                total -= reached[self.first]
-        total[self.events[self.tied]] -= self._among_tied(self.fraction * steps[self.tied])
-        return total
-
-    def _among_tied(self, values: Array) -> Array:
-        return np.bincount(self._tie, values)[self._tie]
-
-    def _blocks(self) -> Iterator[tuple[Array, Array, Array]]:
-        """Cut each subject's slots into aligned blocks of 1, 2, 4... slots, at most two of a size.
-
-        For each size: the subjects that have such a block, which one, and the block of each event.
-        """
-        low, high = self.first, self.stop
-        for level in range(len(self.time).bit_length()):
-            left, right = (np.flatnonzero((end & 1 == 1) & (low < high)) for end in (low, high))
-            yield np.append(left, right), np.append(low[left], high[right] - 1), self.slot >> level
-            low, high = (low + 1) >> 1, high >> 1
+"""Where rows enter late and x·β spans more than this, plain cumulative sums lose too much."""
 
 
 @dataclass(frozen=True, eq=False)
 class Sums:
-    """The partial likelihood at one β. `x` and `mean` have a row per term.
+    """What a β gives in the risk sets. Risks are relative to the largest, exp(`shift`)."""
 
-    Subjects are in the order of the slots.
-    """
-
-    slots: Slots
-    x: Array
+    runs: Runs
     shift: float
     risk: Array
-    """exp(β·x − shift), per subject."""
+    """exp(xₖ·β), for each row."""
     step: Array
-    """Per event, 1 over the total risk of its set: the step of the baseline H."""
+    """1 / Σ exp(xₖ·β) over Rᵢ, for each event: the step of Breslow's baseline H₀."""
     mean: Array
-    """Per event, the mean of x in its set, weighted by risk."""
-    by_blocks: bool
+    """x̄(tᵢ), the mean of x over Rᵢ weighted by risk: a row per term, a column per event."""
 
-    @classmethod
-    def at(cls, slots: Slots, x: Array, beta: Array) -> Sums:
-        linear = beta @ x
+
+class PartialLikelihood(Likelihood):
+    """`x` has a row per term, and `named` takes its coefficients to the student's parameters.
+
+    An array with a value per event follows `events`, which has their rows in the order of the sets.
+    """
+
+    def __init__(
+        self, sets: RiskSets, x: Array, efron: bool, named: Callable[[Array], Named]
+    ) -> None:
+        self.sets, self.x, self.named = sets, x, named
+        self.start, self.free = np.zeros((1, len(x))), np.ones(len(x), dtype=bool)
+        failed, d = np.flatnonzero(sets.rows.event), sets.events
+        self.events = failed[np.argsort(sets.runs.stop[failed])]
+        self.set_of_event, self.tied = np.repeat(np.arange(len(d)), d), np.repeat(d, d)
+        rank_in_tie = np.arange(len(self.events)) - np.repeat(np.cumsum(d) - d, d)
+        self.discount = efron * rank_in_tie / self.tied
+        self.is_discounted = bool(self.discount.any())
+        self.x_of_events = x.take(self.events, axis=1)
+
+    def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
+        """log L, the score U = Σ [xᵢ − x̄(tᵢ)], and the information."""
+        sums, observed = self.sums(theta[0]), self.x_of_events.sum(axis=1)
+        loglik = theta @ observed + np.sum(np.log(sums.step) - sums.shift)
+        score = observed - sums.mean.sum(axis=1)
+        return Derivatives(loglik, score[None], self.information(sums)[None])
+
+    def sums(self, beta: Array) -> Sums:
+        linear, runs = beta @ self.x, self.sets.runs
         shift = linear.max()
-        by_blocks = not slots.all_from_start and shift - linear.min() > _WIDEST_SPREAD
-        risk = np.exp(np.subtract(linear, shift, out=linear), out=linear)
-        step = 1 / slots.totals(risk, by_blocks)
-        mean = np.empty((len(x), len(step)))
-        for term, row in zip(x, mean, strict=True):
-            np.multiply(slots.totals(term * risk, by_blocks), step, out=row)
-        return cls(slots, x, shift, risk, step, mean, by_blocks)
+        if shift - linear.min() > _WIDEST_SPREAD and runs.first.any():
+            runs = RunsInBlocks(runs.first, runs.stop, runs.sets)
+        risk = np.exp(linear - shift)
+        step = 1 / self._sum_over_risk_set(risk, runs)
+        mean = np.empty_like(self.x_of_events)
+        for term, x in enumerate(self.x):
+            mean[term] = self._sum_over_risk_set(x * risk, runs) * step
+        return Sums(runs, shift, risk, step, mean)
 
-    def expected(self, weight: Array | float = 1) -> Array:
-        """The events expected of each subject, each event time with its weight."""
-        return self.risk * self.slots.exposure(weight * self.step, self.by_blocks)
+    def expected(self, sums: Sums, weight: Array | float = 1) -> Array:
+        """H₀(tₖ)·exp(xₖ·β), the events expected of each row; each step of H₀ times its weight."""
+        return sums.risk * self._sum_while_at_risk(weight * sums.step, sums.runs)
 
-    def information(self, weight: Array | float = 1) -> Array:
-        """Σ weight·Var(x) over the risk sets, as two matrix products."""
-        return weighted_square(self.x, self.expected(weight)) - weighted_square(self.mean, weight)
+    def information(self, sums: Sums, weight: Array | float = 1) -> Array:
+        """The sum over the events of the variance of x in Rᵢ, E(xxᵀ) − x̄x̄ᵀ, times a weight."""
+        mean_square = self.x * self.expected(sums, weight) @ self.x.T
+        return mean_square - sums.mean * weight @ sums.mean.T
 
+    def schoenfeld(self, sums: Sums) -> Array:
+        """xᵢ − x̄(tᵢ), with x̄ averaged over tied events."""
+        tied_means = [self._sum_over_tie(mean) / self.tied for mean in sums.mean]
+        return self.x_of_events - np.reshape(tied_means, sums.mean.shape)
 
-class PartialLikelihood:
-    """ℓ = Σ [β·x − log Σ exp(β·x)] over the events and their risk sets, for the solver."""
+    def scores(self, theta: Array) -> Array:
+        """A row's own event, if any, less xₖ − x̄ for each event that was expected of it."""
+        sums = self.sums(theta[0])
+        scores = -self.x * self.expected(sums)
+        for term, mean in enumerate(sums.mean):
+            scores[term] += self.expected(sums, mean)
+        scores[:, self.events] += self.schoenfeld(sums)
+        return scores.T
 
-    def __init__(self, slots: Slots, x: Array) -> None:
-        self.slots, self.x = slots, x.take(slots.order, axis=1)
-        self.observed = self.x.take(slots.events, axis=1).sum(axis=1)
+    def _sum_over_risk_set(self, of_rows: Array, runs: Runs) -> Array:
+        """For each event, Σ over k in Rᵢ."""
+        total = runs.sum_in_each_set(of_rows)[self.set_of_event]
+        if self.is_discounted:
+            total -= self.discount * self._sum_over_tie(of_rows[self.events])
+        return total
 
-    def __call__(self, theta: Array, _: Rows = slice(None)) -> Derivatives:
-        sums = Sums.at(self.slots, self.x, theta[0])
-        value = theta @ self.observed + np.sum(np.log(sums.step) - sums.shift)
-        return value, (self.observed - sums.mean.sum(axis=1))[None], -sums.information()[None]
+    def _sum_while_at_risk(self, of_events: Array, runs: Runs) -> Array:
+        """For each row k, Σ over the events i with k in Rᵢ."""
+        total = runs.sum_for_each_row(np.bincount(self.set_of_event, of_events))
+        if self.is_discounted:
+            total[self.events] -= self._sum_over_tie(self.discount * of_events)
+        return total
+
+    def _sum_over_tie(self, of_events: Array) -> Array:
+        return np.bincount(self.set_of_event, of_events)[self.set_of_event]
+
+    def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
+        return self.named(theta)

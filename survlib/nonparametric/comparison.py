@@ -10,12 +10,12 @@ import numpy as np
 from scipy.special import chdtrc
 
 from survlib.core.arguments import Array, as_number, check_option, find_level
-from survlib.core.chunks import chunks, weighted_square
+from survlib.core.chunks import chunks
 from survlib.core.errors import DataError, warn
 from survlib.core.labels import brief, number, statistic_line
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
-from survlib.nonparametric.risk_sets import RiskSets, risk_sets_by_group
+from survlib.nonparametric.risk_sets import risk_sets
 
 TESTS = {
     "mantel-haenszel": "Teste de Mantel–Haenszel",
@@ -26,6 +26,35 @@ TESTS = {
 }
 
 
+@dataclass(frozen=True, eq=False)
+class _Counts:
+    """The book's table: a column per event time j, and in `n_g` and `d_g` a row per group."""
+
+    time: Array
+    n: Array
+    d: Array
+    n_g: Array
+    d_g: Array
+
+    def take(self, times: slice) -> _Counts:
+        return _Counts(*(values[..., times] for values in vars(self).values()))
+
+    @property
+    def share(self) -> Array:
+        """π_gj = n_gj/nⱼ."""
+        return self.n_g / self.n
+
+    @property
+    def expected(self) -> Array:
+        """E_gj = dⱼ·n_gj/nⱼ."""
+        return self.d * self.share
+
+    @property
+    def c(self) -> Array:
+        """The hypergeometric variance is V_gj = cⱼ·π_gj·(1 − π_gj); 0 where one is at risk."""
+        return self.d * (self.n - self.d) / np.maximum(self.n - 1, 1)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
     """The `statistic`, its degrees of freedom `df`, and the chi-squared `pvalue`."""
@@ -34,7 +63,7 @@ class Comparison:
     statistic: float
     df: int
     data: Lifetimes
-    _sets: RiskSets
+    _counts: _Counts
     _weight: Array
 
     @property
@@ -46,7 +75,7 @@ class Comparison:
         """A row per group: its size, and the events observed and expected, without weights."""
         assert self.data.group is not None
         columns = {"group": self.data.groups, "size": np.bincount(self.data.group.codes)}
-        observed, expected = self._sets.events.sum(axis=1), _expected(self._sets).sum(axis=1)
+        observed, expected = self._counts.d_g.sum(axis=1), self._counts.expected.sum(axis=1)
         return Table(columns | {"observed": observed, "expected": expected})
 
     @property
@@ -56,14 +85,13 @@ class Comparison:
 
     def table_for(self, group: Hashable) -> Table:
         """A row per event time. `difference` is u·(d − E) and `variance` is u²·V, for weight u."""
-        row = find_level(self.data.groups, group, "Não há grupo")
-        sets, weight = self._sets, self._weight
-        n, d = sets.at_risk.sum(axis=0), sets.events.sum(axis=0)
-        own_n, own_d = sets.at_risk[row], sets.events[row]
-        columns = {"time": sets.time, "at_risk": n, "group_at_risk": own_n, "events": d}
-        columns |= {"group_events": own_d, "expected": _expected(sets)[row], "weight": weight}
-        columns["difference"] = weight * (own_d * n - d * own_n) / n
-        columns["variance"] = weight**2 * _spread(n, d) * own_n * (n - own_n) / n**2
+        g = find_level(self.data.groups, group, "Não há grupo")
+        counts, u = self._counts, self._weight
+        n, d, n_g, d_g = counts.n, counts.d, counts.n_g[g], counts.d_g[g]
+        columns = {"time": counts.time, "at_risk": n, "group_at_risk": n_g, "events": d}
+        columns |= {"group_events": d_g, "expected": counts.expected[g], "weight": u}
+        columns["difference"] = u * (d_g * n - d * n_g) / n  # in integers, so that a 0 is exact
+        columns["variance"] = u**2 * counts.c * n_g * (n - n_g) / n**2
         return Table(columns)
 
     def __repr__(self) -> str:
@@ -87,19 +115,18 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
     """
     _check_comparable(data, test, rho)
     rho = 1.0 if rho is None else as_number("rho", rho)
-    sets = risk_sets_by_group(data)
-    weight = _weights(test, sets, rho)
-    score, covariance = _scores(sets, weight)
-    used = _informative_groups(data, np.diag(covariance))
-    if data.entry is not None:
-        _check_linked(covariance[np.ix_(used, used)])
-    if test == "mantel-haenszel":
-        statistic = np.sum(score[used] ** 2 / _expected(sets).sum(axis=1)[used])
-    else:
+    counts = _count(data)
+    u = _weights(test, counts.n, counts.d, rho)
+    s, v = _scores(counts, u)
+    used = _informative_groups(data, np.diag(v))
+    _check_linked(v[np.ix_(used, used)])
+    if test == "mantel-haenszel":  # Σ (O − E)²/E
+        statistic = np.sum(s[used] ** 2 / counts.expected.sum(axis=1)[used])
+    else:  # sᵀV⁻¹s, which for two groups is [Σ u·(d − E)]² / Σ u²·V
         free = used[:-1]  # the scores add up to zero, so the last one says nothing new
-        statistic = score[free] @ np.linalg.solve(covariance[np.ix_(free, free)], score[free])
+        statistic = s[free] @ np.linalg.solve(v[np.ix_(free, free)], s[free])
     title = TESTS[test] + (f" (ρ = {brief(rho)})" if test == "harrington-fleming" else "")
-    return Comparison(title, float(statistic), len(used) - 1, data, sets, weight)
+    return Comparison(title, float(statistic), len(used) - 1, data, counts, u)
 
 
 def compare_pairs(
@@ -120,29 +147,40 @@ def compare_pairs(
     return table.assign(pvalue_adjusted=_adjusted(table["pvalue"].to_numpy(), adjust))
 
 
-def _scores(sets: RiskSets, weight: Array) -> tuple[Array, Array]:
-    """Each group's Σ u·(d − E), and their multivariate hypergeometric covariance."""
-    groups = len(sets.at_risk)
-    score, covariance = np.zeros(groups), np.zeros((groups, groups))
-    for chunk in chunks(len(sets.time)):
-        at_risk, events, u = sets.at_risk[:, chunk], sets.events[:, chunk], weight[chunk]
-        n, d = at_risk.sum(axis=0), events.sum(axis=0)
-        share = at_risk / n
-        score += np.einsum("gt,t->g", events - share * d, u)
-        covariance -= weighted_square(share, u**2 * _spread(n, d))
-    np.fill_diagonal(covariance, 0)
-    np.fill_diagonal(covariance, -covariance.sum(axis=1))  # the shares add up to 1
-    return score, covariance
+def _count(data: Lifetimes) -> _Counts:
+    assert data.group is not None
+    sets = risk_sets(data._outcome)
+    n, d = sets.at_risk, sets.events
+    n_g, d_g = np.empty((2, len(data.groups), len(n)), dtype=np.int64)
+    for g in range(len(data.groups) - 1):
+        own = sets.among(data.group.codes == g)
+        n_g[g], d_g[g] = own.at_risk, own.events
+    n_g[-1], d_g[-1] = n - n_g[:-1].sum(axis=0), d - d_g[:-1].sum(axis=0)
+    return _Counts(sets.time, n, d, n_g, d_g)
 
 
-def _weights(test: str, sets: RiskSets, rho: float) -> Array:
-    n = sets.at_risk.sum(axis=0)
+def _scores(counts: _Counts, u: Array) -> tuple[Array, Array]:
+    """Each group's s_g = Σ uⱼ·(d_gj − E_gj), and their covariance matrix V."""
+    groups = len(counts.n_g)
+    s, v = np.zeros(groups), np.zeros((groups, groups))
+    for times in chunks(len(u)):
+        part = counts.take(times)
+        pi, weight = part.share, u[times] ** 2 * part.c
+        s += (part.d_g - part.d * pi) @ u[times]
+        covariance = -(pi * weight) @ pi.T
+        np.fill_diagonal(covariance, (pi * (1 - pi)) @ weight)
+        v += covariance
+    return s, v
+
+
+def _weights(test: str, n: Array, d: Array, rho: float) -> Array:
+    """uⱼ."""
     if test == "wilcoxon":
         return n
     if test == "tarone-ware":
         return np.sqrt(n)
     if test == "harrington-fleming":
-        before = np.cumprod(np.append(1.0, 1 - sets.events.sum(axis=0) / n)[:-1])
+        before = np.cumprod(np.append(1.0, 1 - d / n)[:-1])
         if before[-1] == 0:
             raise DataError(
                 "O conjunto de risco se esvazia, e os pesos vão a zero. Comece mais tarde, com "
@@ -154,15 +192,6 @@ def _weights(test: str, sets: RiskSets, rho: float) -> Array:
             )
         return before**rho
     return np.ones_like(n)
-
-
-def _expected(sets: RiskSets) -> Array:
-    return sets.at_risk * (sets.events.sum(axis=0) / sets.at_risk.sum(axis=0))
-
-
-def _spread(n: Array, d: Array) -> Array:
-    """d(n − d)/(n − 1), the factor of the hypergeometric variance; 0 where one is at risk."""
-    return d * (n - d) / np.maximum(n - 1, 1)
 
 
 def _adjusted(pvalues: Array, adjust: str) -> Array:

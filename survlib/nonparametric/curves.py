@@ -18,7 +18,7 @@ from survlib.nonparametric import summaries
 from survlib.nonparametric.risk_sets import RiskSets, count_upto
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Curve(Displayed):
     """What `kaplan_meier` and `nelson_aalen` return. The arrays have one value per step."""
 
@@ -49,7 +49,7 @@ class Curve(Displayed):
         columns = {"time": sets.time, "at_risk": sets.at_risk, "events": sets.events}
         columns["censored"] = sets.censored
         if self.data.entry is not None:
-            columns["entries"] = -np.diff(sets.waiting, append=0)
+            columns["entries"] = np.asarray(sets.entries)
         columns["survival"] = survival.value
         columns |= {"variance": survival.variance, "low": survival.low, "high": survival.high}
         return Table(columns | {"cumulative_hazard": self._hazard})

@@ -17,22 +17,38 @@ def kaplan_meier(data: Lifetimes) -> Curve:
     with np.errstate(divide="ignore"):
         survival = np.cumprod((n - d) / n)
         hazard = 0.0 - np.log(survival)
-        variance_steps = d / (n * (n - d))
-    return Curve("Kaplan–Meier", kaplan_meier, data, sets, survival, hazard, variance_steps)
+        greenwood = d / (n * (n - d))  # their sum is V(t), and Var(S) = S²·V(t)
+    return Curve(
+        title="Kaplan–Meier",
+        data=data,
+        _estimator=kaplan_meier,
+        _sets=sets,
+        _survival=survival,
+        _hazard=hazard,
+        _variance_steps=greenwood,
+    )
 
 
 def nelson_aalen(data: Lifetimes) -> Curve:
     """H = Σ d/n and S = exp(−H) (Nelson, 1972; Aalen, 1978), with Var(H) = Σ d/n²."""
     sets, d, n = _counts(data)
     hazard = np.cumsum(d / n)
-    return Curve("Nelson–Aalen", nelson_aalen, data, sets, np.exp(-hazard), hazard, d / n**2)
+    return Curve(
+        title="Nelson–Aalen",
+        data=data,
+        _estimator=nelson_aalen,
+        _sets=sets,
+        _survival=np.exp(-hazard),
+        _hazard=hazard,
+        _variance_steps=d / n**2,
+    )
 
 
 def _counts(data: Lifetimes) -> tuple[RiskSets, Array, Array]:
     check_one_sample(data, entry=True)
     if data.entry is not None:
         _warn_of_empty_sets(data.entry, data)
-    sets = risk_sets(data)
+    sets = risk_sets(data._outcome, from_zero=True)
     at_risk = np.maximum(sets.at_risk, 1.0)  # late entry leaves none at time 0
     return sets, sets.events, at_risk
 

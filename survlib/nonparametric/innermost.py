@@ -1,15 +1,17 @@
 """Where Turnbull's estimator can put mass, and how much: EM steps alternated with convex minorants.
 
 EM alone crawls where a mass tends to zero; the hybrid is Wellner and Zhan's (1997). An observation
-holds a run of stretches, so every sum over them is a cumulative sum, and a step is linear in n.
+holds a run of stretches, so a step is linear in n.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from survlib.core.arguments import ROUNDING, Array
+from survlib.core.arguments import Array
 from survlib.core.errors import warn
+from survlib.nonparametric.risk_sets import opens_a_tie
+from survlib.nonparametric.runs import Runs
 
 _TOLERANCE = 1e-10
 _MOST_STEPS = 5000
@@ -18,7 +20,7 @@ _MOST_STEPS = 5000
 def stretches(left: Array, right: Array) -> tuple[Array, Array, Array, Array]:
     """The innermost intervals' ends, and the run [first, stop) of them in each observation."""
     ends, position = np.unique(np.append(left, right), return_inverse=True)
-    is_new = np.append(True, ends[1:] * (1 - ROUNDING) > ends[:-1])
+    is_new = opens_a_tie(ends)
     lower, upper = np.split((np.cumsum(is_new) - 1)[position], 2)
     # Place 2k is the k-th distinct end itself, and 2k + 1 is the gap after it.
     opens, closes = 2 * lower + (lower < upper), 2 * upper
@@ -31,14 +33,15 @@ def stretches(left: Array, right: Array) -> tuple[Array, Array, Array, Array]:
 
 
 def masses(first: Array, stop: Array) -> Array:
-    """Iterate to the Kuhn–Tucker condition: each `_slope` is 1 where there is mass, else ≤ 1."""
+    """Iterate to the Kuhn–Tucker condition: ∂ℓ/∂mass over n is 1 where there is mass, else ≤ 1."""
     size = int(stop.max())
-    runs, count = np.unique(first * (size + 1) + stop, return_counts=True)
-    (first, stop), weight = np.divmod(runs, size + 1), count / count.sum()
+    keys, count = np.unique(first.astype(np.int64) * (size + 1) + stop, return_counts=True)
+    first, stop = (ends.astype(int) for ends in np.divmod(keys, size + 1))
+    runs, weight = Runs(first, stop, size), count / count.sum()
     mass = np.full(size, 1 / size)
     tolerance = max(_TOLERANCE, 1e-14 * count.sum())  # P is a difference, good to about 1e-16/P
     for _ in range(_MOST_STEPS):
-        slope = _slope(mass, first, stop, weight)
+        slope = runs.sum_in_each_set(weight / runs.sum_for_each_row(mass))  # the book's Dⱼ
         if np.max(np.where(mass > 0, np.abs(slope - 1), slope - 1)) < tolerance:
             break
         mass = _minorant_step(mass * slope, first, stop, weight)
@@ -46,13 +49,6 @@ def masses(first: Array, stop: Array) -> Array:
         warn("O estimador de Turnbull não convergiu de todo: as últimas casas podem estar erradas.")
     mass[mass < 1e-4 / count.sum()] = 0  # what is left where the slope at zero is exactly 1
     return mass / mass.sum()
-
-
-def _slope(mass: Array, first: Array, stop: Array, weight: Array) -> Array:
-    """∂ℓ/∂mass over n: the mean of 1/P over the observations that hold each stretch."""
-    below, size = np.append(0, np.cumsum(mass)), len(mass) + 1
-    share = weight / (below[stop] - below[first])
-    return np.cumsum(np.bincount(first, share, size) - np.bincount(stop, share, size))[:-1]
 
 
 def _minorant_step(mass: Array, first: Array, stop: Array, weight: Array) -> Array:

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from survlib.core.arguments import ROUNDING, Array, as_times
 from survlib.core.estimate import Estimate, positive_estimate
 from survlib.core.table import Displayed, Table
-from survlib.data.lifetimes import Lifetimes
 from survlib.data.recurrences import Recurrences, check_recurrences
+from survlib.data.rows import Rows
 from survlib.nonparametric.risk_sets import count_from, count_upto, risk_sets
 
 
@@ -59,10 +59,12 @@ def mean_cumulative(data: Recurrences) -> MeanFunction:
     The variance is Lawless and Nadeau's (1995), from how the systems differ. One system has none.
     """
     check_recurrences(data)
-    sets = risk_sets(Lifetimes(data.time, data.event))
+    sets = risk_sets(Rows(data.time, data.event), from_zero=True)
     watched = count_from(np.sort(data.end), sets.time)
-    variance = _variance(data, sets.time, watched, sets.events)
-    return MeanFunction(data, sets.time, watched, sets.events, variance)
+    events = sets.events
+    return MeanFunction(
+        data, sets.time, watched, events, _variance(data, sets.time, watched, events)
+    )
 
 
 def _variance(data: Recurrences, times: Array, n: Array, d: Array) -> Array:

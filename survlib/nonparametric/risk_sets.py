@@ -1,66 +1,95 @@
-"""Who is at risk, and who has the event, at each event time. Every curve and test starts here.
+"""Who is at risk at each event time. Every curve, rank test and Cox model starts here.
 
-At risk at t are those whose time is t or more, so a censoring tied with an event counts.
-With late entry, they must also have entered before t.
+The risk set Rⱼ holds the rows with entry < tⱼ ≤ time, so a censoring tied with an event counts.
 This is the one place where times that differ by rounding error alone become one time.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from survlib.core.arguments import ROUNDING, Array
-from survlib.data.lifetimes import Lifetimes
+from survlib.data.rows import Rows
+from survlib.nonparametric.runs import Runs
 
 
 @dataclass(frozen=True, eq=False)
 class RiskSets:
-    """Counts at increasing times. By group, `at_risk` and `events` have a row per group."""
+    """The risk sets of the `rows` at each `time` tⱼ, at which there are dⱼ `events`."""
 
+    rows: Rows
     time: Array
-    at_risk: Array
     events: Array
-    waiting: Array | int = 0
-    """How many have yet to enter."""
 
-    @property
+    @cached_property
     def censored(self) -> Array:
-        """How many leave without the event between each time, inclusive, and the next."""
-        return -np.diff(self.at_risk + self.waiting, append=0) - self.events
+        """How many are censored from each tⱼ, inclusive, to the next."""
+        return self._tally(self.rows.time.compress(~self.rows.event))
+
+    @cached_property
+    def entries(self) -> Array | int:
+        """How many enter from each tⱼ, inclusive, to the next."""
+        return 0 if self.rows.entry is None else self._tally(self.rows.entry)
+
+    @cached_property
+    def at_risk(self) -> Array:
+        """nⱼ: those who leave from tⱼ on, less those who have yet to enter."""
+        net_leaving = self.events + self.censored - self.entries
+        return np.cumsum(net_leaving[::-1], dtype=np.int64)[::-1]  # counts get multiplied
+
+    def among(self, members: Array) -> RiskSets:
+        """One group's share of each set."""
+        rows = self.rows.take(np.flatnonzero(members))
+        return RiskSets(rows, self.time, self._tally(rows.time.compress(rows.event)))
+
+    @cached_property
+    def runs(self) -> Runs:
+        """The consecutive sets that each row is in, for sums over Rⱼ."""
+        stop, entry = self._sets_until(self.rows.time), self.rows.entry
+        first = np.zeros_like(stop) if entry is None else self._sets_until(entry)
+        return Runs(first, stop, len(self.time))
+
+    def _tally(self, t: Array) -> Array:
+        return np.bincount(count_upto(self.time, np.sort(t)), minlength=len(self.time) + 1)[1:]
+
+    def _sets_until(self, t: Array) -> Array:
+        """`count_upto`, searching in order, which is several times quicker in a long sample."""
+        order, sets = np.argsort(t), np.empty(len(t), dtype=int)
+        sets[order] = count_upto(self.time, t[order])
+        return sets
 
 
-def risk_sets(data: Lifetimes) -> RiskSets:
-    """One row for time 0, then one for each later event time."""
-    time, event = in_order(data.time, data.event)
-    times, start, events = _event_rows(time, event)
-    if len(times) == 0 or times[0] > 0:
-        times, start, events = (np.append(0, column) for column in (times, start, events))
-    waiting = 0 if data.entry is None else count_from(np.sort(data.entry), times)
-    return RiskSets(times, len(time) - waiting - start, events, waiting)
+def risk_sets(rows: Rows, *, from_zero: bool = False) -> RiskSets:
+    """A set for each distinct event time and, if asked, for time 0, where a curve starts."""
+    event_times = np.sort(rows.time.compress(rows.event))
+    first_of_tie = np.flatnonzero(opens_a_tie(event_times))
+    time, events = event_times[first_of_tie], np.diff(first_of_tie, append=len(event_times))
+    if from_zero and (len(time) == 0 or time[0] > 0):
+        time, events = np.append(0, time), np.append(0, events)
+    return RiskSets(rows, time, events)
 
 
-def risk_sets_by_group(data: Lifetimes) -> RiskSets:
-    """One column for each event time of the pooled sample, one row for each group."""
-    assert data.group is not None
-    members, groups = data.group.codes, len(data.groups)
-    time, event, owner = _merged(_keys(data.time, data.event), members, groups)
-    times, start, _ = _event_rows(time, event)
-    at_risk, events = np.empty((2, groups, len(times)), dtype=int)
-    for code in range(groups):
-        member = owner == code
-        at_risk[code], to_come = (_from_row(rows, start) for rows in (member, member & event))
-        events[code] = to_come
-        events[code, :-1] -= to_come[1:]
-        if data.entry is not None:
-            at_risk[code] -= count_from(np.sort(data.entry[members == code]), times)
-    return RiskSets(times, at_risk, events)
+def stratified_risk_sets(rows: Rows, stratum: Array) -> RiskSets:
+    """Sets that never mix strata. Their `time` only orders them.
+
+    The strata are laid end to end on one axis, and a row enters where its own begins.
+    """
+    pooled = risk_sets(rows)
+    if not stratum.any():
+        return pooled
+    beginning = stratum.astype(np.int64) * (len(pooled.time) + 1)
+    places = np.append(beginning + pooled.runs.first, beginning + pooled.runs.stop)
+    entry, time = np.split(np.unique(places, return_inverse=True)[1], 2)
+    return risk_sets(Rows(time, rows.event, entry=entry))
 
 
-def distinct(ordered: Array) -> Array:
-    """The first of each run of ties among sorted times."""
-    return ordered[_opens_a_tie(ordered)]
+def count_at_risk(rows: Rows, t: Array) -> Array:
+    """At any times, such as the ticks of an axis."""
+    staying = count_from(np.sort(rows.time), t)
+    return staying if rows.entry is None else staying - count_from(np.sort(rows.entry), t)
 
 
 def count_from(ordered: Array, t: Array) -> Array:
@@ -73,56 +102,8 @@ def count_upto(ordered: Array, t: Array | float) -> Array:
     return np.asarray(np.searchsorted(ordered, t * (1 + ROUNDING), side="right"))
 
 
-def in_order(time: Array, event: Array) -> tuple[Array, Array]:
-    """Sort the last axis by time, with events before the censorings tied with them."""
-    keys = _keys(time, event)
-    keys.sort()
-    return _unpacked(keys)
-
-
-def _merged(keys: Array, members: Array, groups: int) -> tuple[Array, Array, Array]:
-    """Time, event and group, in order. Sorting each group apart is quicker than an argsort."""
-    runs = [keys.compress(members == code) for code in range(groups)]
-    for run in runs:
-        run.sort()
-    owner = np.repeat(np.arange(groups, dtype=members.dtype), [len(run) for run in runs])
-    np.concatenate(runs, out=keys)
-    order = np.argsort(keys, kind="stable")  # it only has to merge the runs
-    return *_unpacked(keys[order]), owner[order]
-
-
-def _from_row(marked: Array, start: Array) -> Array:
-    """How many rows are marked from each start to the end."""
-    return np.cumsum(marked[::-1], dtype=np.int32)[::-1][start]
-
-
-def _keys(time: Array, event: Array) -> Array:
-    """The bits of a float that is not negative sort as it does, and leave room for one more."""
-    keys = time.view(np.uint64) << np.uint64(1)
-    keys |= ~event
-    return keys
-
-
-def _unpacked(keys: Array) -> tuple[Array, Array]:
-    """Time and event. The time takes the keys' memory."""
-    event = keys.astype(np.uint8) & 1 == 0
-    keys >>= np.uint64(1)
-    return keys.view(np.float64), event
-
-
-def _opens_a_tie(ordered: Array) -> Array:
+def opens_a_tie(ordered: Array) -> Array:
+    """Which of the sorted times differ from the one before."""
     is_new = np.ones(len(ordered), dtype=bool)
     is_new[1:] = ordered[1:] * (1 - ROUNDING) > ordered[:-1]
     return is_new
-
-
-def _event_rows(time: Array, event: Array) -> tuple[Array, Array, Array]:
-    """From sorted rows: each event time, the row where its risk set starts, and its events."""
-    rows = np.flatnonzero(event)
-    observed = time[rows]
-    first = np.flatnonzero(_opens_a_tie(observed))
-    start, times = rows[first], observed[first]
-    least = times * (1 - ROUNDING)
-    near = np.flatnonzero(time[start - 1] >= least)  # a censoring earlier by rounding error alone
-    start[near] = np.searchsorted(time, least[near])
-    return times, start, np.diff(first, append=len(rows))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,9 @@ from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.nonparametric import innermost, summaries
 from survlib.nonparametric.risk_sets import count_upto
+
+if TYPE_CHECKING:
+    from scipy.sparse.linalg import SuperLU
 
 _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
 
@@ -101,7 +104,7 @@ class IntervalCurve(Displayed):
         return float(self._information.solve(np.eye(1, len(self.mass) - 1, step - 1)[0])[step - 1])
 
     @cached_property
-    def _information(self) -> Any:
+    def _information(self) -> SuperLU:
         """Σ vvᵀ/P², where v has +1 and −1 at the two levels whose difference is P; factorised."""
         from scipy import sparse  # slow to import
         from scipy.sparse.linalg import splu

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from survlib.core.arguments import check_type
 from survlib.core.errors import DataError
 from survlib.core.table import Table
 from survlib.parametric.lifetime_fit import Fit
-from survlib.parametric.model import Fitted
+from survlib.parametric.model import Model
 
 
-def aic_table(*fits: Fitted) -> Table:
+def aic_table(*fits: Model) -> Table:
     """Rank fits by AIC = 2k − 2ℓ, the best first; `delta_aic` is the distance to it."""
     check_comparable(*fits)
     rows = [(fit.title, len(fit.free), fit.loglik, fit.aic) for fit in fits]
@@ -26,24 +24,24 @@ def check_fit(fit: object) -> None:
     check_type(fit, Fit, "um ajuste de tempos de vida, como sl.fit(dados, sl.Weibull)")
 
 
-def check_comparable(*fits: Any) -> None:
+def check_comparable(*fits: Model) -> None:
     """Likelihoods compare only on the same data, and densities never with probabilities."""
     if not fits:
         raise DataError("Passe os ajustes a comparar, separados por vírgulas.")
     for fit in fits:
-        if not isinstance(fit, Fitted):
+        if not isinstance(fit, Model):
             check_fit(fit)
-    rows = (np.array(list(fit.data._columns().values())) for fit in fits)
+    rows = (np.array([*fit.data._outcome.columns.values()]) for fit in fits)
     first, *others = (columns[:, np.lexsort(columns)] for columns in rows)
     if not all(np.array_equal(first, other) for other in others):
         raise DataError("Os ajustes usam dados diferentes, e as verossimilhanças não se comparam.")
-    measures = {fit._measure for fit in fits}
-    if len(measures) > 1 and measures != {"discreto", "contínuo"}:
+    kinds = {fit._kind_of_likelihood for fit in fits}
+    if len(kinds) > 1 and kinds != {"discreto", "contínuo"}:
         raise DataError(
             "A verossimilhança parcial de um modelo de Cox só se compara com a de outro modelo de "
             "Cox, com os mesmos ties= e strata=."
         )
-    if len(measures) > 1:
+    if len(kinds) > 1:
         raise DataError(
             "Um modelo discreto não se compara com um contínuo: uma verossimilhança é feita de "
             "probabilidades, e a outra, de densidades."

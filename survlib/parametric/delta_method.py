@@ -5,21 +5,24 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.core.arguments import Array, Values, as_probabilities, as_times
 from survlib.core.estimate import Estimate, positive_estimate, survival_estimate
-from survlib.core.labels import SIGNED
 from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.discrete import Discretized
+from survlib.distributions.law import Law, ParametricLaw
 
 
 class EstimatedLaw(ABC):
     data: Lifetimes
-    distribution: Any
-    _covariance: Array
+    distribution: ParametricLaw
+
+    @property
+    @abstractmethod
+    def _covariance(self) -> Array: ...
 
     @property
     @abstractmethod
@@ -33,8 +36,8 @@ class EstimatedLaw(ABC):
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
         """S(t), with a "log-log", "log" or "plain" interval."""
         t = as_times(t)
-        depth, variance = self._delta(lambda law: law._depth(t))
-        return survival_estimate(t, np.exp(-depth), depth, variance, interval, level)
+        H, variance = self._delta(lambda law: law._minus_log_survival(t))
+        return survival_estimate(t, np.exp(-H), H, variance, interval, level)
 
     def hazard(self, t: ArrayLike, *, interval: str = "log", level: float = 0.95) -> Estimate:
         """h(t), with a "log" or "plain" interval, like the methods below."""
@@ -51,7 +54,7 @@ class EstimatedLaw(ABC):
     def quantile(self, p: ArrayLike, *, interval: str = "log", level: float = 0.95) -> Estimate:
         """For a discrete law there is no variance; the limits come from its continuous twin."""
         p = as_probabilities(p)
-        value, variance = self._delta(lambda law: getattr(law, "continuous", law).quantile(p))
+        value, variance = self._delta(lambda law: _continuous(law).quantile(p))
         estimate = positive_estimate(value, variance, interval, level, "Quantil {}", p)
         if self.distribution.discrete:
             value, low, high = self.distribution.quantile(p), estimate.low, estimate.high
@@ -62,29 +65,37 @@ class EstimatedLaw(ABC):
     def mean(self, *, interval: str = "log", level: float = 0.95) -> Estimate:
         return positive_estimate(*self._delta(lambda law: law.mean()), interval, level, "Média")
 
-    def _delta(self, quantity: Callable[[Any], Values]) -> tuple[Values, Values]:
+    def _delta(self, quantity: Callable[[Law], Values]) -> tuple[Values, Values]:
         """A function of the law and its variance gᵀVg, with g by central differences."""
         with np.errstate(all="ignore"):
             value = np.asarray(quantity(self.distribution))
             gradient = np.zeros((*value.shape, len(self.free)))
             for index, name in enumerate(self.free):
                 at, se = self.distribution.params[name], np.sqrt(self._covariance[index, index])
-                step = 1e-5 * (se if name in SIGNED else min(se, at))
-                up, down = (replace(self.distribution, **{name: at + s}) for s in (step, -step))
-                rise = np.asarray(quantity(up)) - quantity(down)
-                gradient[..., index] = rise / (up.params[name] - down.params[name])
+                step = 1e-5 * min(se, at - self.distribution._declared()[name].domain.low)
+                above, below = at + step, at - step
+                up, down = (quantity(self.distribution._with(name, x)) for x in (above, below))
+                gradient[..., index] = (np.asarray(up) - down) / (above - below)
             variance = np.vecdot(gradient @ self._covariance, gradient)
         return value, np.where(np.isfinite(value + variance), variance, np.nan)
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+def _continuous(law: Law) -> Law:
+    return law.continuous if isinstance(law, Discretized) else law
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Prediction(EstimatedLaw):
     """The `distribution` that a regression gives to one subject."""
 
     data: Lifetimes
-    distribution: Any
-    _covariance: Array
+    distribution: ParametricLaw
     _subject: str
+    _law_covariance: Array
+
+    @property
+    def _covariance(self) -> Array:
+        return self._law_covariance
 
     @property
     def free(self) -> list[str]:

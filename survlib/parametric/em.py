@@ -13,7 +13,7 @@ from survlib.core.labels import counted
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.distributions.continuous import Exponential, Weibull
-from survlib.likelihood.batch import fit_one
+from survlib.likelihood.censored import loglik_by_row
 from survlib.parametric.lifetime_fit import Fit
 from survlib.parametric.maximum_likelihood import fit
 
@@ -25,7 +25,7 @@ _NODES, _COMPLEMENTS = expit(np.pi * np.sinh(_X)), expit(-np.pi * np.sinh(_X))
 _WEIGHTS = np.pi / 8 * np.cosh(_X) * _NODES * _COMPLEMENTS
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class EMFit(Fit):
     _steps: list[Weibull]
 
@@ -33,8 +33,8 @@ class EMFit(Fit):
     def path(self) -> Table:
         """A row per iteration, from the start: shape, scale, rate = scale^(−shape), and loglik."""
         shape, scale = np.array([(law.shape, law.scale) for law in self._steps]).T
-        loglik = [fit_one(Weibull, self.data, law.params).loglik[0] for law in self._steps]
         with np.errstate(all="ignore"):
+            loglik = [loglik_by_row(law, self.data._outcome).sum() for law in self._steps]
             columns = {"shape": shape, "scale": scale, "rate": scale**-shape, "loglik": loglik}
         return Table(columns).rename_axis("iteration")
 
@@ -62,8 +62,7 @@ def fit_em(data: Lifetimes, *, start: Weibull | None = None) -> EMFit:
             raise FitError("O ponto de partida está longe demais dos dados. Deixe start de fora.")
         steps.append(new := _maximization(log_time, weight, old.shape))
         if abs(new.shape / old.shape - 1) + abs(new.scale / old.scale - 1) < _TOLERANCE:
-            loglik = float(fit_one(Weibull, data, new.params).loglik[0])
-            return EMFit(data, {}, loglik, direct._covariance, new, steps)
+            return EMFit(data=data, distribution=new, _solution=direct._solution, _steps=steps)
     raise FitError(
         f"O EM não convergiu em {_MOST_STEPS} passos: com tanta censura, ele é lento demais. "
         "Use sl.fit(dados, sl.Weibull), que chega ao mesmo máximo."
@@ -79,8 +78,8 @@ def _expectation(law: Weibull, left: Array, right: Array, count: Array) -> tuple
     low, high = (law.cumulative_hazard(end[~exact])[:, None] for end in (left, right))
     failed = _NODES * -np.expm1(low - high)  # among those alive at the left end
     alive = _COMPLEMENTS + _NODES * np.exp(low - high)
-    depth = low - np.where(failed < 0.5, np.log1p(-failed), np.log(alive))
-    log_time = np.append(np.log(left[exact]), np.log(law.scale) + np.log(depth) / law.shape)
+    H = low - np.where(failed < 0.5, np.log1p(-failed), np.log(alive))
+    log_time = np.append(np.log(left[exact]), np.log(law.scale) + np.log(H) / law.shape)
     return log_time, np.append(count[exact], np.outer(count[~exact], _WEIGHTS)) / count.sum()
 
 

@@ -3,49 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.special import chdtri, expit, logit
+from scipy.special import chdtri
 
 from survlib.core.arguments import ROUNDING
 from survlib.core.errors import DataError, warn
 from survlib.core.estimate import normal_quantile
-from survlib.core.labels import SIGNED
 from survlib.data.lifetimes import check_lifetimes
 from survlib.distributions.continuous import Exponential
-from survlib.distributions.discrete import Geometric
+from survlib.distributions.parameters import PROBABILITY, REAL, Parametric
 from survlib.distributions.poly_hazard import TwoRisks
-from survlib.likelihood.batch import fit_one
+from survlib.likelihood.families import fit_batch
+
+if TYPE_CHECKING:
+    from survlib.parametric.model import LawFit, Model
 
 Limits = tuple[float, float]
 
 
-def wald(fit: Any, name: str, level: float) -> Limits:
+def wald(fit: Model, name: str, level: float) -> Limits:
+    """θ̂ ± z·se."""
     margin = normal_quantile(level) * fit.se[name]
     low, high = fit.params[name] - margin, fit.params[name] + margin
-    is_probability = getattr(fit, "law", None) is Geometric
-    return (max(low, 0), min(high, 1)) if is_probability else (low, high)
+    return (max(low, 0), min(high, 1)) if fit._domain(name) is PROBABILITY else (low, high)
 
 
-def sidak(fit: Any, name: str, level: float) -> Limits:
+def sidak(fit: Model, name: str, level: float) -> Limits:
     """Each of k intervals at level^(1/k), so that all hold together with at least that level."""
     return wald(fit, name, level ** (1 / len(fit.free)))
 
 
-def log(fit: Any, name: str, level: float) -> Limits:
-    centre, se, back = _unbounded(fit, name)
+def log(fit: Model, name: str, level: float) -> Limits:
+    """Wald's on a scale without ends, taken back."""
+    (centre, se), back = _linked(fit, name), fit._domain(name).inverse
     margin = normal_quantile(level) * se
     with np.errstate(over="ignore"):
         return float(back(centre - margin)), float(back(centre + margin))
 
 
-def profile(fit: Any, name: str, level: float) -> Limits:
+def profile(fit: LawFit[Parametric], name: str, level: float) -> Limits:
     """The values at which the best log-likelihood with `name` fixed is z²/2 below the maximum."""
     from scipy.optimize import brentq  # slow to import
 
-    centre, se, back = _unbounded(fit, name)
-    z = normal_quantile(level)
+    (centre, se), back = _linked(fit, name), fit._domain(name).inverse
+    z, rows = normal_quantile(level), fit.data._outcome.as_batch()
     if issubclass(fit.law, TwoRisks):
         raise DataError(
             "Com dois riscos, a verossimilhança não tem máximo global, e o perfil não se define. "
@@ -53,14 +56,15 @@ def profile(fit: Any, name: str, level: float) -> Limits:
         )
 
     def above_the_cut(x: float) -> float:
-        held = fit_one(fit.law, fit.data, fit.fixed | {name: float(back(x))})
-        return float(np.nan_to_num(held.loglik[0], nan=-1e300)) - fit.loglik + z**2 / 2
+        # Where the other parameters run off, the height that they reach still counts.
+        reached = fit_batch(fit.law, rows, fit.fixed | {name: float(back(x))}).top.loglik[0]
+        return float(np.fmax(reached, -1e300)) - fit.loglik + z**2 / 2
 
-    unit = se if name in ("beta", "gamma") else 1
+    unit = max(se, 1) if fit._domain(name) is REAL else 1
 
     def limit(side: int) -> float:
         near, distance = centre, min(z * se, unit)
-        while distance < 100 * unit:  # on a log scale; no data speak of what lies further
+        while distance < 100 * unit:  # no data speak of what lies further
             far = centre + side * distance
             if above_the_cut(far) < 0:
                 return float(back(brentq(above_the_cut, near, far, xtol=1e-10 * se)))
@@ -71,7 +75,7 @@ def profile(fit: Any, name: str, level: float) -> Limits:
     return limit(-1), limit(1)
 
 
-def exact(fit: Any, name: str, level: float) -> Limits:
+def exact(fit: LawFit[Parametric], name: str, level: float) -> Limits:
     """From 2r·λ̂/λ ~ χ² with 2r degrees of freedom, for a test stopped at its r-th failure."""
     time, event = fit.data.time, fit.data.event
     if fit.law is not Exponential:
@@ -89,14 +93,16 @@ def exact(fit: Any, name: str, level: float) -> Limits:
     return df * fit.params[name] / chdtri(df, tail), df * fit.params[name] / chdtri(df, 1 - tail)
 
 
-def _unbounded(fit: Any, name: str) -> tuple[float, float, Callable[[float], Any]]:
-    """The estimate and its standard error on a scale without ends, and the way back."""
-    value, se = fit.params[name], fit.se[name]
-    if name in SIGNED:
-        return value, se, float
-    if name == "p":
-        return logit(value), se / (value * (1 - value)), expit
-    return np.log(value), se / value, np.exp
+def _linked(fit: Model, name: str) -> tuple[float, float]:
+    """The estimate and its standard error on a scale without ends."""
+    value, domain = fit.params[name], fit._domain(name)
+    return domain.link(value), fit.se[name] * domain.slope(value)
 
 
-METHODS = {"wald": wald, "log": log, "sidak": sidak, "profile": profile, "exact": exact}
+METHODS: dict[str, Callable[..., Limits]] = {
+    "wald": wald,
+    "log": log,
+    "sidak": sidak,
+    "profile": profile,
+    "exact": exact,
+}

@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 from survlib.core.arguments import Array, as_times, check_option
 from survlib.core.errors import DataError
 from survlib.core.estimate import SURVIVAL_INTERVALS, Estimate, positive_estimate
-from survlib.core.labels import SIGNED
 from survlib.data.lifetimes import Lifetimes
+from survlib.distributions.law import ParametricLaw
 from survlib.parametric.delta_method import EstimatedLaw
 from survlib.parametric.model import LawFit
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Fit(LawFit, EstimatedLaw):
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Fit(LawFit[ParametricLaw], EstimatedLaw):
     """What `fit` returns. Intervals for S, h, H, quantiles and the mean use the delta method."""
 
     data: Lifetimes
@@ -49,7 +49,7 @@ class Fit(LawFit, EstimatedLaw):
             )
         (name,) = self.free
         limits = self.intervals(method, level=level).loc[name, ["low", "high"]].to_numpy()
-        if name not in SIGNED:
-            limits = np.clip(limits, 1e-300, 1 - 1e-16 if name == "p" else np.inf)
-        ends = [replace(self.distribution, **{name: limit}).survival(t) for limit in limits]
+        domain = self._domain(name)
+        limits = np.clip(limits, domain.low + 1e-300, domain.high - 1e-16)
+        ends = [self.distribution._with(name, limit).survival(t) for limit in limits]
         return np.minimum(*ends), np.maximum(*ends)

@@ -3,101 +3,101 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, overload
+from inspect import isabstract
+from typing import overload
 
 import numpy as np
 
-from survlib.core.arguments import ROUNDING
 from survlib.core.errors import DataError, FitError
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.data.recurrences import Recurrences, check_recurrences
-from survlib.distributions.continuous import LogLogistic, LogNormal, Weibull
 from survlib.distributions.hybrid import HybridIntensity
+from survlib.distributions.law import ParametricLaw
+from survlib.distributions.parameters import Parametric
 from survlib.distributions.poly_hazard import TwoRisks
-from survlib.likelihood.batch import LIKELIHOODS, LOCATION_SCALE, fit_one
-from survlib.likelihood.two_risks import FEWEST_EVENTS
+from survlib.likelihood.base import Solution
+from survlib.likelihood.families import fit_batch
 from survlib.parametric.lifetime_fit import Fit
 from survlib.parametric.process_fit import ProcessFit
 
-Fixed = Mapping[str, float] | None
+_OFFERED = (
+    "sl.Exponential, sl.Weibull, sl.LogNormal, sl.LogLogistic, sl.Gamma, sl.GeneralizedGamma, "
+    "sl.Gompertz, sl.Lomax, sl.Geometric, sl.BiWeibull, sl.BiLogLogistic, sl.HybridIntensity"
+)
 
 
 @overload
-def fit(data: Lifetimes, law: Any, fixed: Fixed = None) -> Fit: ...
+def fit(
+    data: Lifetimes, law: type[Parametric], fixed: Mapping[str, float] | None = None
+) -> Fit: ...
 @overload
-def fit(data: Recurrences, law: Any, fixed: Fixed = None) -> ProcessFit: ...
-def fit(data: Any, law: Any, fixed: Fixed = None) -> Fit | ProcessFit:
+def fit(
+    data: Recurrences, law: type[Parametric], fixed: Mapping[str, float] | None = None
+) -> ProcessFit: ...
+def fit(
+    data: Lifetimes | Recurrences, law: type[Parametric], fixed: Mapping[str, float] | None = None
+) -> Fit | ProcessFit:
     """Fit a law, given as its class (`sl.Weibull`), by maximum likelihood.
 
     `fixed={"shape": 2}` holds parameters at known values. No starting values are needed.
-    Interval and late-entry data take the exponential, Weibull, log-normal or log-logistic.
+    Interval and late-entry data take any continuous law of one risk.
     """
-    if not (isinstance(law, type) and law in LIKELIHOODS):
-        offered = ", ".join(f"sl.{known.__name__}" for known in LIKELIHOODS)
-        raise DataError(f"Não sei ajustar {law!r}. Passe, sem parênteses, uma destas: {offered}.")
     if law is HybridIntensity:
-        check_recurrences(data)
+        recurrences = check_recurrences(data)
+        solution = _solve(recurrences, law, fixed)
+        process = HybridIntensity(**solution.estimates)
+        return ProcessFit(data=recurrences, distribution=process, _solution=solution)
+    if not (isinstance(law, type) and issubclass(law, ParametricLaw)) or isabstract(law):
+        raise DataError(f"Não sei ajustar {law!r}. Passe, sem parênteses, uma destas: {_OFFERED}.")
+    is_general = not (law.discrete or issubclass(law, TwoRisks))
+    lifetimes = check_one_sample(data, intervals=is_general, entry=is_general)
+    check_times(lifetimes, law)
+    solution = _solve(lifetimes, law, fixed)
+    return Fit(data=lifetimes, distribution=law(**solution.estimates), _solution=solution)
+
+
+def _solve(
+    data: Lifetimes | Recurrences, law: type[Parametric], fixed: Mapping[str, float] | None
+) -> Solution:
+    held = _checked_fixed(law, {} if fixed is None else fixed)
+    solution = fit_batch(law, data._outcome.as_batch(), held)
+    if solution.found[0]:
+        if not np.isfinite([*solution.estimates.values()]).all():
+            raise FitError(f"As estimativas ({law.title}) são grandes demais para o computador.")
+        return solution
+    if not solution.likelihood.free.any():
+        raise FitError("Com esses valores fixos, a verossimilhança dos dados é zero.")
+    if data.event.any():
+        with np.errstate(all="ignore"):
+            why = solution.likelihood.why_not(solution.top)
+    elif isinstance(data, Recurrences):
+        why = "nenhum sistema teve eventos."
     else:
-        check_one_sample(data, intervals=law in LOCATION_SCALE, entry=law in LOCATION_SCALE)
-        check_times(data, law)
-    return _fit(data, law, _checked_fixed(law, {} if fixed is None else fixed))
+        why = "todos os tempos são censurados, e a verossimilhança só cresce com a vida média."
+    raise FitError(f"Não existe estimativa de máxima verossimilhança ({law.title}): {why}")
 
 
-def _fit(data: Any, law: Any, held: dict[str, float]) -> Fit | ProcessFit:
-    free = [name for name in law.names() if name not in held]
-    batch = fit_one(law, data, held)
-    if not batch.found[0]:
-        why = batch.likelihood.why_not
-        if not free:
-            raise FitError("Com esses valores fixos, a verossimilhança dos dados é zero.")
-        if law is HybridIntensity and not data.event.any():
-            why = "nenhum sistema teve eventos."
-        elif not data.event.any():
-            why = "todos os tempos são censurados, e a verossimilhança só cresce com a vida média."
-        elif issubclass(law, TwoRisks):
-            why += f" Use sl.{law.family.__name__}. {tied_at_the_top(data)}".rstrip()
-        raise FitError(f"Não existe estimativa de máxima verossimilhança ({law.title}): {why}")
-    params = {name: float(values[0]) for name, values in batch.params.items()}
-    if not np.isfinite(list(params.values())).all():
-        raise FitError(f"As estimativas ({law.title}) são grandes demais para o computador.")
-    result = ProcessFit if law is HybridIntensity else Fit
-    return result(data, held, float(batch.loglik[0]), batch.covariance(0, free), law(**params))
-
-
-def tied_at_the_top(data: Lifetimes) -> str:
-    """A caution for data whose second risk would be a spike on the largest time; else nothing."""
-    tied = int(np.sum(data.event & (data.time >= data.time.max() * (1 - ROUNDING))))
-    if tied < FEWEST_EVENTS:
-        return ""
-    return (
-        f"Atenção: há {tied} eventos empatados no maior tempo. Um segundo risco concentrado ali "
-        "não tem estimativa finita, e um só componente pode se ajustar mal: confira o gráfico."
-    )
-
-
-def _checked_fixed(law: Any, fixed: Mapping[str, float]) -> dict[str, float]:
+def _checked_fixed(law: type[Parametric], fixed: Mapping[str, float]) -> dict[str, float]:
     if not isinstance(fixed, Mapping) or not fixed.keys() <= set(law.names()):
         raise DataError(
             f"fixed deve ser um dicionário com parâmetros de sl.{law.__name__}, que são "
             f"{', '.join(law.names())}; veio {fixed!r}."
         )
-    if not fixed:
-        return {}
-    if issubclass(law, TwoRisks):
+    if fixed and issubclass(law, TwoRisks):
         raise DataError(
             f"sl.{law.__name__} não aceita fixed=: a regra que escolhe o máximo local e ordena os "
             "componentes supõe os quatro parâmetros livres."
         )
-    example = law(**dict.fromkeys(law.names(), 0.5) | dict(fixed))  # the law checks the values
-    return {name: value for name, value in example.params.items() if name in fixed}
+    declared = law._declared().items()
+    return {name: own.checked(name, fixed[name]) for name, own in declared if name in fixed}
 
 
-def check_times(data: Lifetimes, law: Any) -> None:
+def check_times(data: Lifetimes, law: type[ParametricLaw]) -> None:
     """Refuse the times to which the law gives no density."""
     if law.discrete:
         wrong = data.time != np.rint(data.time)
         advice = "A geométrica pede tempos inteiros; para tempos contínuos, use sl.Exponential."
-    elif issubclass(law, Weibull | LogNormal | LogLogistic | TwoRisks) and not data.time.all():
+    elif not (law._admits_zero or data.time.all()):
         wrong = data.right == 0
         advice = (
             f"O modelo sl.{law.__name__} usa log t, e não admite evento no tempo zero. Se o zero "

@@ -3,31 +3,54 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import ClassVar, Generic, TypeVar
 
 import numpy as np
 from scipy.special import chdtrc
 
 from survlib.core.arguments import Array, as_level, check_option
-from survlib.core.labels import PARAMETERS, brief, number
+from survlib.core.labels import brief, number
 from survlib.core.table import Displayed, Table
+from survlib.data.lifetimes import Lifetimes
+from survlib.data.recurrences import Recurrences
+from survlib.distributions.parameters import REAL, Domain, Parametric
+from survlib.likelihood.base import Solution
 from survlib.parametric import intervals
 
+Family = TypeVar("Family", bound=Parametric, covariant=True)
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Fitted(Displayed):
-    data: Any
-    fixed: dict[str, float]
-    loglik: float
-    _covariance: Array
-    _index = "parameter"
-    _methods = tuple(intervals.METHODS)
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Model(Displayed):
+    """O que todo modelo ajustado por máxima verossimilhança informa."""
+
+    data: Lifetimes | Recurrences
+    _solution: Solution
+    _index: ClassVar[str] = "parameter"
+    _methods: ClassVar[tuple[str, ...]] = tuple(intervals.METHODS)
 
     @property
-    @abstractmethod
     def params(self) -> dict[str, float]:
         """Every parameter, the fixed ones included."""
+        return self._solution.estimates
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        return dict(self._solution.fixed)
+
+    @property
+    def loglik(self) -> float:
+        return float(self._solution.loglik[0])
+
+    @cached_property
+    def _covariance(self) -> Array:
+        return self._solution.covariance()
+
+    def _domain(self, name: str) -> Domain:
+        return REAL
 
     @property
     @abstractmethod
@@ -63,13 +86,14 @@ class Fitted(Displayed):
         """
         check_option("method", method, self._methods)
         level, limits = as_level(level), intervals.METHODS[method]
-        rows = [(self.params[n], self.se[n], *limits(self, n, level)) for n in self.free]
+        params, se = self.params, self.se
+        rows = [(params[name], se[name], *limits(self, name, level)) for name in self.free]
         table = Table(rows, index=self.free, columns=["estimate", "se", "low", "high"], dtype=float)
         return table.rename_axis(self._index)
 
     @property
-    def _measure(self) -> object:
-        """What the likelihood is made of. Only likelihoods of one kind can be compared."""
+    def _kind_of_likelihood(self) -> Hashable:
+        """Only likelihoods of one kind can be compared."""
         return "contínuo"
 
     def _table(self) -> Table:
@@ -88,14 +112,14 @@ class Fitted(Displayed):
         return table.assign(statistic=statistic, pvalue=chdtrc(1, statistic))
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class LawFit(Fitted):
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class LawFit(Model, Generic[Family]):
     """A fit whose parameters are those of one `distribution`."""
 
-    distribution: Any
+    distribution: Family
 
     @property
-    def law(self) -> Any:
+    def law(self) -> type[Family]:
         return type(self.distribution)
 
     @property
@@ -104,9 +128,13 @@ class LawFit(Fitted):
 
     @property
     def title(self) -> str:
-        held = (f", {PARAMETERS[name]} = {brief(value)}" for name, value in self.fixed.items())
+        declared = self.law._declared()
+        held = (f", {declared[name].label} = {brief(x)}" for name, x in self.fixed.items())
         return self.law.title + "".join(held)
 
+    def _domain(self, name: str) -> Domain:
+        return self.law._declared()[name].domain
+
     @property
-    def _measure(self) -> object:
+    def _kind_of_likelihood(self) -> Hashable:
         return "discreto" if self.law.discrete else "contínuo"

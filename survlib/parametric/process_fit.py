@@ -11,11 +11,12 @@ from scipy.special import exprel
 from survlib.core.arguments import ROUNDING, Values, as_times, plain
 from survlib.core.table import Table
 from survlib.data.recurrences import Recurrences
+from survlib.distributions.hybrid import HybridIntensity
 from survlib.parametric.model import LawFit
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class ProcessFit(LawFit):
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ProcessFit(LawFit[HybridIntensity]):
     """What `fit` returns for recurrences."""
 
     data: Recurrences
@@ -30,13 +31,15 @@ class ProcessFit(LawFit):
         It is `mean_cumulative` with each system's fitted λ·dt in the place of its events. The
         model's own E[N(t)] would not do: it is infinite wherever the process can explode.
         """
-        t, rows, law = as_times(t), self.data._columns(), self.distribution
+        t, rows, law = as_times(t), self.data._outcome, self.distribution
+        assert rows.entry is not None
+        assert rows.previous is not None
         ends = np.sort(self.data.end)
         cuts = np.union1d(np.append(0, ends), np.minimum(t, ends[-1]))
-        at_start = law.intensity(rows["start"], rows["count"])
+        at_start = law.intensity(rows.entry, rows.previous)
 
         def integral(upto: float) -> float:
-            length = np.clip(upto, rows["start"], rows["time"]) - rows["start"]
+            length = np.clip(upto, rows.entry, rows.time) - rows.entry
             return float(np.sum(at_start * length * exprel(law.beta * length)))
 
         watched = len(ends) - np.searchsorted(ends, cuts[1:])

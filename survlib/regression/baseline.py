@@ -14,7 +14,7 @@ from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.risk_sets import risk_sets
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CoxCurve(Curve):
     """S = exp(−H). Var(H) is the sum of the squared steps, plus qᵀVq for q = ∂H/∂β."""
 
@@ -35,12 +35,23 @@ def curve_at(
     title: str, data: Lifetimes, steps: Array, slopes: Array, covariance: Array
 ) -> CoxCurve:
     """From each event's step of H and of ∂H/∂β, in order of time, to a step per event time."""
-    sets = risk_sets(data)
+    sets = risk_sets(data._outcome, from_zero=True)
     row = np.repeat(np.arange(len(sets.time)), sets.events)
-    rows = [steps, steps**2, *(np.linalg.cholesky(covariance).T @ slopes)]
-    totals = np.array([np.bincount(row, values, len(sets.time)) for values in rows])
-    hazard = np.cumsum(totals[0])
-    return CoxCurve(title, _no_refit, data, sets, np.exp(-hazard), hazard, totals[1], totals[2:])
+
+    def per_time(of_events: Array) -> Array:
+        return np.bincount(row, of_events, len(sets.time))
+
+    hazard, whitened = np.cumsum(per_time(steps)), np.linalg.cholesky(covariance).T @ slopes
+    return CoxCurve(
+        title=title,
+        data=data,
+        _estimator=_no_refit,
+        _sets=sets,
+        _survival=np.exp(-hazard),
+        _hazard=hazard,
+        _variance_steps=per_time(steps**2),
+        _slope_steps=np.reshape([*map(per_time, whitened)], (-1, len(sets.time))),
+    )
 
 
 def _no_refit(_: Lifetimes) -> Curve:

@@ -5,32 +5,33 @@ from __future__ import annotations
 import numpy as np
 
 from survlib.core.arguments import Array
-from survlib.likelihood.partial import Slots
+from survlib.nonparametric.risk_sets import RiskSets
 
 
-def concordance(slots: Slots, score: Array) -> float:
+def concordance(sets: RiskSets, score: Array) -> float:
     """Among the pairs of an event and someone who outlived it, the share in which the event had
     the higher score. A tie in the score counts half; two events at one time are not a pair."""
-    rank = np.unique(score[slots.order], return_inverse=True)[1]
-    own, outlives = rank[slots.events], slots.stop.copy()
-    outlives[slots.events] -= 1
+    event, runs = sets.rows.event, sets.runs
+    rank = np.unique(score, return_inverse=True)[1].astype(np.int64)
+    own, own_set = rank[event], runs.stop[event] - 1
     bounds = np.array([own, own + 1, np.full_like(own, len(rank))])
-    counts = _below(outlives, rank, slots.slot, bounds)
-    if not slots.all_from_start:
-        counts -= _below(slots.first, rank, slots.slot, bounds)
+    counts = _count_below(bounds, rank, runs.stop - event, own_set)  # who outlives the event's set
+    if runs.first.any():
+        counts -= _count_below(bounds, rank, runs.first, own_set)  # but has yet to enter it
     lower, not_higher, pairs = counts
     return float((lower + not_higher) / (2 * pairs)) if pairs else np.nan
 
 
-def _below(key: Array, rank: Array, cut: Array, bounds: Array) -> Array:
+def _count_below(bounds: Array, rank: Array, key: Array, cut: Array) -> Array:
     """For each row of bounds, Σ over its entries of #{key > cut and rank < bound}.
 
     In descending order of key those above a cut are a prefix, and each binary digit of its length
     is a block, which is sorted once for all the prefixes.
     """
     order = np.argsort(-key)
-    length, size = np.searchsorted(-key[order], -cut), len(key) + 1
-    position, rank, total = np.arange(len(key)), rank[order], np.zeros(len(bounds), dtype=np.int64)
+    length, size = np.searchsorted(-key[order], -cut).astype(np.int64), len(key) + 1
+    position, rank = np.arange(len(key), dtype=np.int64), rank[order]
+    total = np.zeros(len(bounds), dtype=np.int64)
     for level in range(len(key).bit_length()):
         has_block = (length >> level) & 1 == 1
         block = (length[has_block] >> level) - 1

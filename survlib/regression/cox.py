@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Literal, overload
 
 import numpy as np
-import pandas as pd
 from scipy.special import chdtrc, xlogy
 
 from survlib.core.arguments import ROUNDING, Array, check_option
@@ -16,29 +15,36 @@ from survlib.core.errors import DataError, FitError
 from survlib.core.labels import number
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
-from survlib.likelihood.newton import maximize
-from survlib.likelihood.partial import PartialLikelihood, Slots, Sums
-from survlib.nonparametric.risk_sets import risk_sets
+from survlib.likelihood.base import solve
+from survlib.likelihood.newton import Derivatives
+from survlib.likelihood.partial import PartialLikelihood, Sums
+from survlib.nonparametric.risk_sets import RiskSets, risk_sets, stratified_risk_sets
 from survlib.regression.baseline import CoxCurve, curve_at
 from survlib.regression.concordance import concordance
-from survlib.regression.design import columns, design, level_of, whiten
-from survlib.regression.model import Regression, check_finite, describe_subject
+from survlib.regression.design import design
+from survlib.regression.model import Regression, describe_subject
+from survlib.regression.strata import Strata, stratify
+from survlib.regression.whitening import whiten
+
+_RESIDUALS = ("martingale", "deviance", "schoenfeld", "scaled-schoenfeld", "score", "dfbeta")
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Cox(Regression):
-    """What `cox` returns. `loglik` is the partial one, and `null_loglik` its value at β = 0."""
+    """What `cox` returns. `loglik` is the partial one."""
 
     ties: str
-    null_loglik: float
-    _score: float
-    _strata: pd.DataFrame
-    _stratum: Array
-    _slots: Slots
+    _strata: Strata
+    _sets: RiskSets
+
+    @property
+    def null_loglik(self) -> float:
+        """The partial log-likelihood at β = 0."""
+        return float(self._at_zero.loglik[0])
 
     @property
     def title(self) -> str:
-        title, strata = f"Modelo de Cox em {self._design.formula}", " e ".join(self._strata)
+        title, strata = f"Modelo de Cox em {self._design.formula}", " e ".join(self._strata.frame)
         return f"{title}, estratificado por {strata}" if strata else title
 
     def hazard_ratios(self, *, level: float = 0.95) -> Table:
@@ -48,45 +54,60 @@ class Cox(Regression):
     def tests(self) -> Table:
         """The likelihood-ratio, Wald and score tests of β = 0, in rows "lr", "wald" and "score"."""
         self._check_terms()
-        wald = self._beta @ np.linalg.solve(self._covariance, self._beta)
-        statistics = [max(2 * (self.loglik - self.null_loglik), 0), wald, self._score]
+        (u,), (information,) = self._at_zero.score, self._at_zero.information
+        statistics: list[float] = [
+            max(2 * (self.loglik - self.null_loglik), 0.0),
+            float(self._beta @ np.linalg.solve(self._covariance, self._beta)),
+            u @ np.linalg.solve(information, u),  # U(0)²/I(0)
+        ]
         return _chi_squared(statistics, [len(self._beta)] * 3, ["lr", "wald", "score"], "test")
 
     @cached_property
     def concordance(self) -> float:
         """Harrell's C: how often, of two subjects at risk together, the riskier fails first."""
-        return concordance(self._slots, np.sum(self._design.matrix * self._beta, axis=1))
+        return concordance(self._sets, np.sum(self._design.matrix * self._beta, axis=1))
 
-    def at(self, values: Mapping[str, Any] | None = None, /, **named: Any) -> CoxCurve:
+    def at(self, values: Mapping[str, object] | None = None, /, **named: object) -> CoxCurve:
         """One subject's curve, as in `at(age=60, stage=4).survival(3)`. Name its stratum too."""
         subject = self._subject(values, named)
         return self._curve(self._design.row(subject), subject, describe_subject(subject))
 
-    def baseline(self, values: Mapping[str, Any] | None = None, /, **named: Any) -> CoxCurve:
+    def baseline(self, values: Mapping[str, object] | None = None, /, **named: object) -> CoxCurve:
         """The curve where every term is zero; with strata, in the one named."""
         return self._curve(0 * self._beta, self._subject(values, named), "Curva de base")
 
-    def residuals(self, kind: str = "martingale") -> Any:
+    @overload
+    def residuals(self, kind: Literal["martingale", "deviance"] = "martingale") -> Array: ...
+    @overload
+    def residuals(
+        self, kind: Literal["schoenfeld", "scaled-schoenfeld", "score", "dfbeta"]
+    ) -> Table: ...
+    def residuals(self, kind: str = "martingale") -> Array | Table:
         """An array with a value per subject, for "martingale" and "deviance".
 
         "schoenfeld" gives a table, with a row per event indexed by its time and a column per term.
         "scaled-schoenfeld" is β + d·V·r for d events, whose trend in time estimates β(t).
+        "score" and "dfbeta" give a row per subject: its share of the score, and how far it moves β.
         """
-        check_option("kind", kind, ("martingale", "deviance", "schoenfeld", "scaled-schoenfeld"))
-        slots, sums, event = self._slots, self._sums, self.data.event
-        if "schoenfeld" not in kind:
-            expected = np.empty(len(event))
-            expected[slots.order] = sums.expected()
-            martingale = event - expected
-            squared = np.maximum(-2 * (martingale + xlogy(event, expected)), 0)
-            return martingale if kind == "martingale" else np.sign(martingale) * np.sqrt(squared)
-        tied = np.diff(slots.starts, append=len(slots.events))
-        means = np.add.reduceat(sums.mean, slots.starts, axis=1) / tied
-        values = (sums.x[:, slots.events] - means[:, slots.slot]).T
-        if kind == "scaled-schoenfeld":
+        check_option("kind", kind, _RESIDUALS)
+        if kind == "dfbeta":
+            return self._dfbeta()
+        if kind == "score":
+            return Table(self._partial.scores(self._beta[None]), columns=self.terms)
+        if kind.endswith("schoenfeld"):
+            return self._schoenfeld(scaled=kind == "scaled-schoenfeld")
+        event, expected = self.data.event, self._partial.expected(self._sums)
+        m = event - expected
+        if kind == "martingale":
+            return m
+        return np.sign(m) * np.sqrt(np.maximum(-2 * (m + xlogy(event, expected)), 0))
+
+    def _schoenfeld(self, *, scaled: bool) -> Table:
+        values, events = self._partial.schoenfeld(self._sums).T, self._partial.events
+        if scaled:
             values = self._beta + len(values) * values @ self._covariance
-        time = slots.time[slots.slot]
-        rows = np.lexsort((slots.order[slots.events], slots.slot, time))  # ties as in the data
+        time = self.data.time[events]
+        rows = np.lexsort((events, self._partial.set_of_event, time))  # ties as in the data
         return Table(values[rows], index=time[rows], columns=self.terms).rename_axis("time")
 
     def proportionality(self) -> Table:
@@ -95,10 +116,11 @@ class Cox(Regression):
         g is 1 − Kaplan–Meier just before t (Grambsch and Therneau, 1994), as in R's `cox.zph`.
         """
         self._check_terms()
-        slots, sums, g = self._slots, self._sums, failed_before(self.data, self._slots.time)
-        g = g[slots.slot] - g[slots.slot].mean()
-        score, cross = (sums.x[:, slots.events] - sums.mean) @ g, sums.information(g)
-        variance = sums.information(g**2) - cross @ self._covariance @ cross
+        partial, sums = self._partial, self._sums
+        g = failed_before(self.data, self.data.time[partial.events])
+        g -= g.mean()
+        score, cross = (partial.x_of_events - sums.mean) @ g, partial.information(sums, g)
+        variance = partial.information(sums, g**2) - cross @ self._covariance @ cross
         scale = np.sqrt(np.diag(self._covariance))
         if np.linalg.eigvalsh(variance * np.outer(scale, scale))[0] < 1e-10:
             raise FitError(
@@ -111,28 +133,31 @@ class Cox(Regression):
 
     @property
     def _beta(self) -> Array:
-        return np.array(list(self._params.values()))
+        return np.array([*self.params.values()])
+
+    @cached_property
+    def _at_zero(self) -> Derivatives:
+        likelihood = self._solution.likelihood
+        return likelihood(likelihood.start)
+
+    @cached_property
+    def _partial(self) -> PartialLikelihood:
+        """The likelihood in the terms' own units."""
+        x = self._design.centred(self._strata.of_row).T
+        return PartialLikelihood(self._sets, x, self.ties == "efron", self._design.named)
 
     @cached_property
     def _sums(self) -> Sums:
-        x = _centred(self._design.matrix, self._stratum)[self._slots.order]
-        return Sums.at(self._slots, x.T, self._beta)
+        return self._partial.sums(self._beta)
 
     @property
-    def _measure(self) -> object:
-        strata = pd.Series(self.data.time).groupby(self._stratum)
-        return "parcial", self.ties, frozenset(np.sort(times).tobytes() for _, times in strata)
+    def _kind_of_likelihood(self) -> Hashable:
+        return "parcial", self.ties, self._strata.partition(self.data.time)
 
-    def _curve(self, x: Array, subject: dict[str, Any], title: str) -> CoxCurve:
-        member = np.ones(len(self.data), dtype=bool)
-        for name, column in self._strata.items():
-            if name not in subject:
-                raise DataError(f"Falta o valor de {name!r}: cada estrato tem a sua curva.")
-            member &= (column == level_of(name, column, subject[name]).iloc[0]).to_numpy()
-        if not member.any():
-            raise DataError(f"Ninguém está no estrato de {describe_subject(subject)}.")
-        x, sums = x - self._design.matrix[member].mean(axis=0), self._sums
-        own = self._slots.stratum[self._slots.slot] == self._stratum[np.argmax(member)]
+    def _curve(self, x: Array, subject: dict[str, object], title: str) -> CoxCurve:
+        """H(t | x) = H₀(t)·exp(x·β), where each event steps H₀ up by 1 / Σ exp(xₖ·β) over Rᵢ."""
+        member, sums = self._strata.members(subject), self._sums
+        x, own = x - self._design.matrix[member].mean(axis=0), member[self._partial.events]
         with np.errstate(over="ignore"):
             steps = np.exp(x @ self._beta - sums.shift) * sums.step[own]
         if not np.all((steps > 1e-150) & (steps < 1e150)):
@@ -161,47 +186,25 @@ def cox(
     """
     check_lifetimes(data, entry=True)
     check_option("ties", ties, ("efron", "breslow"))
-    plan = design(data, formula)
-    names = [] if strata is None else [strata] if isinstance(strata, str) else strata
-    if not isinstance(names, Sequence) or not all(isinstance(name, str) for name in names):
-        raise DataError(
-            'strata deve ser o nome de uma coluna, como "group", ou uma lista de nomes.'
-        )
-    layers, stratum = columns(data, list(names)), np.zeros(len(data), dtype=int)
-    if names:
-        stratum = layers.groupby(list(layers), observed=True).ngroup().to_numpy()
+    covariates, layers = design(data, formula), stratify(data, strata)
     if not data.event.any():
         raise FitError("Todos os tempos são censurados: sem eventos, não há o que estimar.")
-    white, back = whiten(plan, _centred(plan.matrix, stratum), " em cada estrato" if names else "")
-
-    slots, free = Slots(data, stratum, ties == "efron"), np.ones(len(back), dtype=bool)
-    likelihood, zero = PartialLikelihood(slots, white.T), np.zeros((1, len(back)))
-    with np.errstate(all="ignore"):
-        (null_loglik,), (score,), (hessian,) = at_zero = likelihood(zero)
-        top = maximize(likelihood, zero, free, at_zero)
-    effects = back * plan.matrix.std(axis=0)[:, None]
-    check_finite(top, free, effects, plan.names, len(slots.events))
-    params = dict(zip(plan.names, (back @ top.theta[0]).tolist(), strict=True))
-    covariance = back @ np.linalg.solve(-top.hessian[0], back.T)
-    tests = float(null_loglik), float(score @ np.linalg.solve(-hessian, score))
-    loglik = float(top.value[0])
-    return Cox(data, {}, loglik, covariance, params, plan, ties, *tests, layers, stratum, slots)
+    terms = whiten(covariates, layers.of_row)
+    sets = stratified_risk_sets(data._outcome, layers.of_row)
+    solution = solve(PartialLikelihood(sets, terms.x, ties == "efron", terms.coefficients))
+    terms.check_finite(solution, [], int(data.event.sum()))
+    return Cox(
+        data=data, ties=ties, _design=covariates, _solution=solution, _strata=layers, _sets=sets
+    )
 
 
 def failed_before(data: Lifetimes, t: Array) -> Array:
     """1 − Kaplan–Meier of the whole sample, just before each time."""
-    sets = risk_sets(data)
-    before = np.append(1, np.cumprod(1 - sets.events / np.maximum(sets.at_risk, 1)))
+    sets = risk_sets(data._outcome)
+    before = np.append(1, np.cumprod(1 - sets.events / sets.at_risk))
     return 1 - before[np.searchsorted(sets.time, t * (1 - ROUNDING))]
 
 
-def _centred(matrix: Array, stratum: Array) -> Array:
-    """Within each stratum, whose baseline absorbs any constant."""
-    if not stratum.any():
-        return matrix - matrix.mean(axis=0)
-    return matrix - pd.DataFrame(matrix).groupby(stratum).mean().to_numpy()[stratum]
-
-
-def _chi_squared(statistics: list[Any], df: list[int], rows: list[str], axis: str) -> Table:
+def _chi_squared(statistics: list[float], df: list[int], rows: list[str], axis: str) -> Table:
     values = {"statistic": statistics, "df": df, "pvalue": chdtrc(df, statistics)}
     return Table(values, index=rows).rename_axis(axis)

@@ -6,19 +6,22 @@ import builtins
 import keyword
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from survlib.core.arguments import Array, as_number, find_level
-from survlib.core.chunks import chunks
 from survlib.core.errors import DataError
 from survlib.core.labels import listed
 from survlib.data.lifetimes import Lifetimes
+
+if TYPE_CHECKING:
+    from formulaic import ModelSpec
+    from formulaic.formula import SimpleFormula
 
 _NAME = re.compile(r"""'[^']*'|"[^"]*"|`([^`]+)`|\b([^\W\d][\w.]*)\s*(\(|=(?!=))?""")
 """Skips quoted text, and finds a name in backticks, or a bare one with the ( or = that follows."""
@@ -33,9 +36,19 @@ class Design:
     matrix: Array
     frame: pd.DataFrame
     """The covariates that the formula uses."""
-    _spec: Any
+    _spec: ModelSpec
 
-    def row(self, values: Mapping[str, Any]) -> Array:
+    def centred(self, stratum: Array | None = None) -> Array:
+        """The matrix less its means; within each stratum, whose baseline absorbs any constant."""
+        if stratum is None or not stratum.any():
+            return self.matrix - self.matrix.mean(axis=0)
+        return self.matrix - pd.DataFrame(self.matrix).groupby(stratum).mean().to_numpy()[stratum]
+
+    def named(self, beta: Array) -> dict[str, Array]:
+        """Each column of coefficients, by the name of its term."""
+        return dict(zip(self.names, beta.T, strict=True))
+
+    def row(self, values: Mapping[str, object]) -> Array:
         """The row of the matrix for one subject, given the value of each covariate used."""
         if absent := [name for name in self.frame if name not in values]:
             raise DataError(f"Falta o valor de {listed(absent)}, que o modelo usa.")
@@ -50,8 +63,8 @@ class Design:
             if self._is_categorical(name):
                 cells[name] = level_of(name, column, value)
             else:
-                is_flag = isinstance(value, bool | np.bool_)
-                cells[name] = pd.Series([float(value) if is_flag else as_number(name, value)])
+                number = float(value) if isinstance(value, bool | np.bool_) else value
+                cells[name] = pd.Series([as_number(name, number)])
         one = pd.DataFrame({name: x.reset_index(drop=True) for name, x in cells.items()}, index=[0])
         return _evaluate(self._spec, one, self.formula)[0][0]
 
@@ -103,14 +116,16 @@ def design(data: Lifetimes, formula: str) -> Design:
 
 
 @lru_cache
-def _parsed(formula: str) -> tuple[Any, frozenset[str]]:
+def _parsed(formula: str) -> tuple[SimpleFormula, frozenset[str]]:
     from formulaic import Formula
 
     parsed = Formula(formula)
     return parsed, frozenset(map(str, parsed.required_variables))
 
 
-def _variables(formula: str, used: frozenset[str], known: Mapping[Any, Any]) -> list[str]:
+def _variables(
+    formula: str, used: frozenset[str], known: Mapping[Hashable, pd.Series]
+) -> list[str]:
     """Formulaic's list misses center(age) and a column named scale, and cuts ph.ecog at the dot."""
     from formulaic.transforms import TRANSFORMS
 
@@ -132,7 +147,7 @@ def _is_factor(name: str, formula: str) -> bool:
     return bool(re.search(rf"\bC\(\s*`?{re.escape(name)}`?\s*[,)]", formula))
 
 
-def available(data: Lifetimes) -> dict[Any, Any]:
+def available(data: Lifetimes) -> dict[Hashable, pd.Series]:
     known = {} if data.covariates is None else dict(data.covariates.items())
     return known if data.group is None else known | {"group": pd.Series(data.group)}
 
@@ -167,31 +182,9 @@ def level_of(name: str, column: pd.Series, value: object) -> pd.Series:
     return levels.iloc[[find_level(levels.tolist(), value, f"{name} não tem o nível")]]
 
 
-def whiten(design: Design, centred: Array, reason: str) -> tuple[Array, Array]:
-    """Uncorrelated columns of unit variance, and the matrix that takes their coefficients back.
-
-    `reason` ends the message for a term that centring has left constant.
-    """
-    n, p = centred.shape
-    triangle = np.zeros((p, p))
-    parts = np.vstack([np.linalg.qr(centred[chunk], mode="r") for chunk in chunks(n)])
-    triangle[: min(n, p)] = np.linalg.qr(parts, mode="r") / np.sqrt(n)
-    spread = np.linalg.norm(triangle, axis=0)
-    for j, name in enumerate(design.names):
-        if spread[j] <= 1e-12 * np.abs(design.matrix[:, j]).max():
-            raise DataError(f"O termo {name} é constante{reason}. Retire-o da fórmula.")
-        if abs(triangle[j, j]) < 1e-7 * spread[j]:
-            weights = np.linalg.solve(triangle[:j, :j], triangle[:j, j]) * spread[:j] / spread[j]
-            others = [design.names[k] for k in np.flatnonzero(np.abs(weights) > 1e-6)]
-            raise DataError(
-                f"O termo {name} é colinear com {', '.join(others)}: os dados não separam os "
-                "seus efeitos. Retire um deles da fórmula."
-            )
-    back = np.linalg.inv(triangle)
-    return (back.T @ centred.T).T, back
-
-
-def _evaluate(spec: Any, frame: pd.DataFrame, formula: str) -> tuple[Array, Any]:
+def _evaluate(
+    spec: SimpleFormula | ModelSpec, frame: pd.DataFrame, formula: str
+) -> tuple[Array, ModelSpec]:
     from formulaic.errors import DataMismatchWarning, FormulaicError
 
     try:

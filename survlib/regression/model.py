@@ -1,35 +1,30 @@
-"""What the two regressions share: coefficients, their tests and ratios, and the way they fail."""
+"""What every regression shares: its terms, their tests and ratios, and naming a subject."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from survlib.core.arguments import Array
-from survlib.core.errors import DataError, FitError
+from survlib.core.errors import DataError
 from survlib.core.estimate import normal_quantile
 from survlib.core.labels import brief, listed
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes
-from survlib.likelihood.newton import Maximum
-from survlib.parametric.model import Fitted
+from survlib.parametric.model import Model
 from survlib.regression.design import Design, available
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Regression(Fitted):
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Regression(Model):
+    """O que toda regressão informa."""
+
     data: Lifetimes
-    _params: dict[str, float]
     _design: Design
     _index = "term"
     _methods = ("wald",)
-
-    @property
-    def params(self) -> dict[str, float]:
-        return dict(self._params)
 
     @property
     def terms(self) -> list[str]:
@@ -40,9 +35,12 @@ class Regression(Fitted):
         """For each term, (estimate/se)² against χ² with one degree of freedom."""
         return self._wald_tests(self.terms)
 
+    def _dfbeta(self) -> Table:
+        return Table(self._solution.dfbeta(), columns=self.free)
+
     def _contains(self, other: Regression) -> bool:
         """Whether each column of the other's design is a combination of this one's."""
-        own, theirs = (m._design.matrix - m._design.matrix.mean(axis=0) for m in (self, other))
+        own, theirs = self._design.centred(), other._design.centred()
         basis = np.linalg.qr(own).Q
         left_over = np.linalg.norm(theirs - basis @ (basis.T @ theirs), axis=0)
         return bool(np.all(left_over < 1e-7 * np.linalg.norm(theirs, axis=0)))
@@ -54,7 +52,9 @@ class Regression(Fitted):
         table = Table(columns, index=self.terms, columns=["ratio", "low", "high"])
         return table.rename_axis(self._index)
 
-    def _subject(self, values: Mapping[str, Any] | None, named: dict[str, Any]) -> dict[str, Any]:
+    def _subject(
+        self, values: Mapping[str, object] | None, named: dict[str, object]
+    ) -> dict[str, object]:
         if not isinstance(values, Mapping | None):
             raise DataError("Passe os valores pelo nome, como em modelo.at(age=60, stage=4).")
         given, known = {**(values or {}), **named}, available(self.data)
@@ -70,27 +70,6 @@ class Regression(Fitted):
         return super()._lines()[:-1]
 
 
-def describe_subject(values: dict[str, Any]) -> str:
+def describe_subject(values: dict[str, object]) -> str:
     shown = (f"{key} = {brief(x) if isinstance(x, float) else x}" for key, x in values.items())
     return ", ".join(shown) or "sem covariáveis"
-
-
-def check_finite(top: Maximum, free: Array, effects: Array, names: list[str], events: int) -> None:
-    """Raise unless ℓ has a proper maximum; otherwise, name the terms along which it is flat.
-
-    `effects` takes a change of θ to the change of each named term, in its standard deviations.
-    """
-    if not free.any():
-        return
-    curvature, axes = np.linalg.eigh(np.nan_to_num(-top.hessian[0][np.ix_(free, free)]))
-    flat = curvature < 1e-9 * events
-    if top.converged[0] and not flat.any():
-        return
-    flat[0] = True
-    size = np.linalg.norm(effects[:, free] @ axes[:, flat], axis=1)
-    guilty = [name for name, own in zip(names, size, strict=True) if own >= 0.1 * size.max()]
-    raise FitError(
-        f"Não existe estimativa finita para {', '.join(guilty)}: a verossimilhança não tem um pico "
-        "nessa direção. Isso acontece quando um nível não tem eventos, ou quando as covariáveis "
-        "separam perfeitamente as falhas precoces das tardias. Junte níveis ou retire termos."
-    )

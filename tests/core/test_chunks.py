@@ -6,16 +6,15 @@ from pytest import approx
 from scipy import stats
 
 import survlib as sl
-from survlib.core.chunks import chunks, weighted_square
+from survlib.core.chunks import chunks
 
 N = 50_000
 
 
 @pytest.mark.parametrize("length", [0, 1, 2**14, 2**14 + 1, N])
-def test_a_weighted_square_is_the_matrix_product(length):
-    generator = np.random.default_rng(1)
-    x, weight = generator.random((3, length)), generator.random(length)
-    assert weighted_square(x, weight) == approx(x * weight @ x.T)
+@pytest.mark.parametrize("width", [1, 60, 10**6])
+def test_chunks_cover_everything_once(length, width):
+    assert [i for part in chunks(length, width) for i in range(length)[part]] == [*range(length)]
 
 
 def test_the_logrank_and_coxs_score_test_are_scipys():

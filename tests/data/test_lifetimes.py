@@ -152,7 +152,6 @@ def test_bad_intervals(left, right, words):
         sl.empirical_survival,
         lambda data: sl.compare(sl.load("breast_cosmesis")),
         lambda data: sl.compare_pairs(sl.load("breast_cosmesis")),
-        lambda data: sl.fit(data, sl.Lomax),
         lambda data: sl.fit(data, sl.Geometric),
         lambda data: sl.fit(data, sl.BiWeibull),
         lambda data: sl.fit(data, sl.Exponential).intervals("exact"),

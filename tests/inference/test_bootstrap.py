@@ -7,19 +7,19 @@ from support import same_share
 
 import survlib as sl
 from survlib.inference.resampling import nonparametric_resamples, parametric_resamples
-from survlib.likelihood.batch import LOCATION_SCALE
+from survlib.likelihood.location_scale import STANDARD_LAWS
 
 POSITIVE, OHARA = sl.load("mastectomy")["positivo"], sl.load("interval_weibull")
 KINDS = {"parametric": parametric_resamples, "nonparametric": nonparametric_resamples}
 MODELS = [
-    *((POSITIVE, law, None) for law in [*LOCATION_SCALE, sl.Lomax, sl.Geometric]),
+    *((POSITIVE, law, None) for law in [*STANDARD_LAWS, sl.Lomax, sl.Geometric]),
     (POSITIVE, sl.Weibull, {"shape": 2}),
     (POSITIVE, sl.LogNormal, {"mu": 4}),
     (sl.load("biweibull_n60"), sl.BiWeibull, None),
     (sl.load("biloglogistic_n200_c30"), sl.BiLogLogistic, None),
 ]
 CASES = [(*model, kind) for model in MODELS for kind in KINDS]
-CASES += [(OHARA, law, None, "nonparametric") for law in LOCATION_SCALE]
+CASES += [(OHARA, law, None, "nonparametric") for law in STANDARD_LAWS]
 CASES += [(OHARA, sl.Weibull, {"shape": 2}, "nonparametric")]
 
 
@@ -28,8 +28,8 @@ CASES += [(OHARA, sl.Weibull, {"shape": 2}, "nonparametric")]
 def test_the_batch_is_a_loop_of_single_fits(data, law, fixed, kind):
     fit, fits = sl.fit(data, law, fixed), []
     (rows,) = KINDS[kind](fit, 6, seed=1)
-    right = rows.get("right", np.where(rows["event"], rows["time"], np.inf))
-    for ends in zip(rows["time"], right, strict=True):
+    right = np.where(rows.event, rows.time, np.inf) if rows.right is None else rows.right
+    for ends in zip(rows.time, right, strict=True):
         try:
             fits.append(sl.fit(sl.Lifetimes.from_intervals(*ends), law, fixed).distribution)
         except sl.FitError:

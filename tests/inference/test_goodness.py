@@ -15,7 +15,7 @@ STORED = sl.load_study("ks")
 
 def resamples_of(data, count=4000):
     fit = sl.fit(data, sl.Exponential, {"scale": 1e9})  # so long a life that all are censored
-    return np.vstack([rows["time"] for rows in parametric_resamples(fit, count, seed=1)])
+    return np.vstack([rows.time for rows in parametric_resamples(fit, count, seed=1)])
 
 
 @given(samples())
@@ -26,9 +26,9 @@ def test_the_batched_statistic_is_the_gap_to_kaplan_meier(law, data):
     table = table.assign(before=table["survival"].shift(fill_value=1)).query("events > 0")
     after = np.abs(table["survival"] - law.survival(table["time"])).max()
     before = np.abs(table["before"] - law.survival(table["time"] - 1e-12)).max()
-    time, event = data.time[None], data.event[None]
-    assert largest_gap(law, time, event, False)[0] == pytest.approx(after)
-    assert largest_gap(law, time, event, True)[0] == pytest.approx(max(after, before))
+    rows = data._outcome.as_batch()
+    assert largest_gap(law, rows, False)[0] == pytest.approx(after)
+    assert largest_gap(law, rows, True)[0] == pytest.approx(max(after, before))
 
 
 def test_with_known_parameters_and_no_censoring_it_is_the_classical_test():
@@ -75,11 +75,11 @@ def test_a_rejection_that_ties_may_explain_comes_with_a_warning():
 def test_the_tables_rejection_rate_agrees_with_rs_simulation(record):
     truth = sl.Weibull(shape=1.5, scale=1) if "weibull" in record.method else sl.Exponential(1)
     share = {"0": 0, "0.17": 1 / 6, "0.5": 0.5}[record.at]
-    time, event = censored_samples(truth, censoring_rate(truth, share), 10_000, 30, seed=1)
+    rows = censored_samples(truth, censoring_rate(truth, share), 10_000, 30, seed=1)
     fixed = truth.params if "known" in record.method else {}
-    gaps = refitted_gap(type(truth), fixed, time, event, left_limits=False)
-    critical = sl.ks_table(range(1, 31), [0.95])[0.95][event.sum(axis=1)].to_numpy()
-    assert np.mean(~event) == pytest.approx(share, abs=0.003)
+    gaps = refitted_gap(type(truth), fixed, rows, left_limits=False)
+    critical = sl.ks_table(range(1, 31), [0.95])[0.95][rows.event.sum(axis=1)].to_numpy()
+    assert np.mean(~rows.event) == pytest.approx(share, abs=0.003)
     ours = np.sum(gaps > critical)  # two Poisson counts, whose difference has their sum as variance
     assert abs(ours - record.exact) <= 3 * np.sqrt(ours + record.exact)
 

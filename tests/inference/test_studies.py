@@ -1,5 +1,6 @@
 """Small studies against exact answers, and against the simulations made in R."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,7 +9,8 @@ from scipy import stats
 from support import for_each, paper_records, same_share
 
 import survlib as sl
-from survlib.likelihood.batch import fit_batch
+from survlib.data.rows import Rows
+from survlib.likelihood.families import fit_batch
 
 BATHTUB = sl.BiWeibull(shape1=0.5, scale1=10, shape2=7, scale2=10)
 HYBRID = sl.HybridIntensity(alpha=2, beta=0.8, gamma=-0.1)
@@ -58,16 +60,29 @@ def test_the_null_law_of_w(record):
     assert same_share(np.mean(null_law(size_of(record)) >= cut), 600, tail, 1999)
 
 
+def standard_errors(batch):
+    """A row per parameter, and a column per sample that has an estimate."""
+    found = np.flatnonzero(batch.found)
+    top = batch.top.take(found)
+
+    def values(theta):
+        return np.array([*batch.likelihood.parameters(theta, found).values()])
+
+    steps = 1e-6 * np.eye(top.theta.shape[1])
+    jacobian = np.array([values(top.theta + h) - values(top.theta - h) for h in steps]).T / 2e-6
+    return np.sqrt(np.einsum("mpi,mij,mpj->pm", jacobian, np.linalg.inv(top.information), jacobian))
+
+
 @cache
 def bathtubs(n):
     time = BATHTUB.sample(SAMPLES * n, seed=n).reshape(SAMPLES, n)
-    one, two = (fit_batch(law, time, time > 0, {}) for law in (sl.Weibull, sl.BiWeibull))
-    se = np.sqrt([one.covariance(row, ["scale"])[0, 0] for row in range(SAMPLES)])
+    one, two = (fit_batch(law, Rows(time, time > 0), {}) for law in (sl.Weibull, sl.BiWeibull))
+    se = standard_errors(one)[1]
     w, rows = np.nan_to_num(2 * (two.loglik - one.loglik)), np.flatnonzero(two.found)
     values = {"median_lr": w, "median_relative_se_mu": se / one.params["scale"]}
     values |= {"share_single": ~two.found, "share_lr_below_17_2": w < 17.2}
     values["power"] = w > paper_records(rf"almeida:\w+:null_n{n}.lr.q95")[0].exact
-    errors = np.sqrt([np.diag(two.covariance(row, BATHTUB.names())) for row in rows]).T
+    errors = standard_errors(two)
     for (name, true), se in zip(BATHTUB.params.items(), errors, strict=True):
         key = name.replace("shape", "beta").replace("scale", "mu")
         values[key] = np.abs(two.params[name][rows] - true) <= stats.norm.ppf(0.95) * se
@@ -92,10 +107,10 @@ def test_few_resamples_of_aarsets_data_lack_a_second_risk(record):
 @for_each(paper_records("caetano:.*count_from_1"))
 def test_coverage_of_alpha_when_an_event_counts_itself(record):
     n = size_of(record)
-    paths = HYBRID.simulate(n, seed=n, systems=SAMPLES)._columns()
-    rows = {name: column.reshape(SAMPLES, n) for name, column in paths.items()}
-    batch = fit_batch(sl.HybridIntensity, fixed={}, **rows | {"count": rows["count"] + 1})
-    se = np.sqrt([batch.covariance(row, ["alpha"])[0, 0] for row in range(SAMPLES)])
+    paths = HYBRID.simulate(n, seed=n, systems=SAMPLES)._outcome
+    rows = paths.take(np.arange(SAMPLES * n).reshape(SAMPLES, n))
+    batch = fit_batch(sl.HybridIntensity, replace(rows, previous=rows.previous + 1), {})
+    se = standard_errors(batch)[0]
     covers = np.abs(batch.params["alpha"] - 2) <= 1.959964 * se
     assert same_share(covers.mean(), SAMPLES, record.exact / 100, 2000)
 

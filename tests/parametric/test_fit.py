@@ -3,10 +3,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import optimize, stats
-from support import assert_derivatives, assert_profile_limits_are_on_the_cut
+from support import assert_derivatives, assert_profile_limits_are_on_the_cut, batch_of
 
 import survlib as sl
-from survlib.likelihood.batch import LIKELIHOODS, fit_batch
+from survlib.likelihood.families import fit_batch, likelihood_of
 
 CONTINUOUS = [sl.Exponential, sl.Weibull, sl.LogNormal, sl.LogLogistic, sl.Lomax]
 ONE_RISK = [*CONTINUOUS, sl.Geometric]
@@ -59,15 +59,15 @@ def test_order_of_rows_is_immaterial_and_the_likelihood_is_the_laws(law, seed):
 @given(seed=SEEDS, shift=st.floats(-0.5, 0.5))
 def test_analytic_and_numerical_derivatives_agree(law, seed, shift):
     data = simulated(seed)
-    likelihood = LIKELIHOODS[law](data.time[None], data.event[None], {})
-    assert_derivatives(likelihood, likelihood.start + shift)
+    with np.errstate(all="ignore"):  # as in `fit_batch`
+        likelihood = likelihood_of(law, batch_of(data), {})
+        assert_derivatives(likelihood, likelihood.start + shift)
 
 
 @pytest.mark.parametrize("law", ONE_RISK)
 def test_a_batch_equals_its_single_fits_whatever_fails_in_it(law):
     samples = [simulated(seed) for seed in (1, 3)] + [sl.Lifetimes(np.ones(40), np.zeros(40))]
-    time, event = np.array([s.time for s in samples]), np.array([s.event for s in samples])
-    batch = fit_batch(law, time, event, {})
+    batch = fit_batch(law, batch_of(*samples), {})
     assert batch.found.tolist() == [True, True, False]
     assert batch.loglik[:2] == pytest.approx([sl.fit(s, law).loglik for s in samples[:2]])
 

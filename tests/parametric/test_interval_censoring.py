@@ -9,6 +9,7 @@ from support import (
     as_in_the_papers,
     assert_derivatives,
     assert_profile_limits_are_on_the_cut,
+    batch_of,
     for_each,
     inspected,
     interval_samples,
@@ -17,7 +18,9 @@ from support import (
 )
 
 import survlib as sl
-from survlib.likelihood.batch import LIKELIHOODS, LOCATION_SCALE, fit_batch
+from survlib.data.rows import Rows
+from survlib.likelihood.families import fit_batch, likelihood_of
+from survlib.likelihood.location_scale import STANDARD_LAWS
 
 intervals, INF = sl.Lifetimes.from_intervals, np.inf
 OHARA, COSMESIS = sl.load("interval_weibull"), sl.load("breast_cosmesis").pooled()
@@ -128,17 +131,17 @@ def test_every_kind_of_censoring_agrees_with_scipy(law, theirs):
     assert sl.fit(data, law).quantile(p).value == pytest.approx(best.ppf(p), rel=2e-4)
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 @settings(max_examples=10)
 @given(seed=SEEDS, shift=st.floats(-0.5, 0.5))
 def test_analytic_and_numerical_derivatives_agree(law, seed, shift):
     data = inspected(seed)
     with np.errstate(all="ignore"):  # as in `fit_batch`
-        likelihood = LIKELIHOODS[law](data.time[None], data.event[None], {}, right=data.right[None])
+        likelihood = likelihood_of(law, batch_of(data), {})
         assert_derivatives(likelihood, likelihood.start + shift)
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 @settings(max_examples=5)
 @given(seed=SEEDS)
 def test_the_likelihood_is_the_laws_in_any_unit(law, seed):
@@ -161,7 +164,7 @@ def test_intervals_over_many_orders_of_magnitude_are_a_power_of_ordinary_ones(la
 @pytest.mark.parametrize(
     ("law", "fixed"),
     [
-        *((law, None) for law in LOCATION_SCALE),
+        *((law, None) for law in STANDARD_LAWS),
         (sl.Weibull, {"shape": 10}),
         (sl.LogLogistic, {"shape": 30}),
         (sl.LogNormal, {"sigma": 0.05}),
@@ -173,7 +176,7 @@ def test_a_far_right_end_is_a_right_censoring(law, fixed, far):
     assert one.params == pytest.approx(other.params)
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 def test_narrow_intervals_are_exact_times(law):
     t = np.array([1.0, 2, 3, 7])
     narrow, exact = sl.fit(intervals(t, t + 1e-7), law), sl.fit(sl.Lifetimes(t), law)
@@ -181,11 +184,11 @@ def test_narrow_intervals_are_exact_times(law):
     assert narrow.se == pytest.approx(exact.se)
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 @pytest.mark.parametrize("width", [1e-3, 5e-4, 1e-6, 1e-8])
 def test_rounding_error_in_narrow_intervals_does_not_stop_the_solver(law, width):
     t = np.random.default_rng(1).lognormal(1, 0.8, (200, 10))
-    batch = fit_batch(law, t, t > 0, {}, right=t * (1 + width))
+    batch = fit_batch(law, Rows(t, t > 0, right=t * (1 + width)), {})
     assert batch.found.all()
     first = law(**{name: values[0] for name, values in batch.params.items()})
     chances = [integrate.fixed_quad(first.density, x, x * (1 + width))[0] for x in t[0]]
@@ -253,7 +256,7 @@ def test_with_a_fixed_spread_one_visit_gives_the_share_that_survived(law, fixed)
     assert (s.value, s.variance) == pytest.approx((3 / 4, 3 / 64))
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 def test_profile_limits(law):
     assert_profile_limits_are_on_the_cut(sl.fit(COSMESIS, law))
 

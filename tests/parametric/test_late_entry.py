@@ -6,13 +6,13 @@ from pytest import approx
 from support import assert_profile_limits_are_on_the_cut, split_in_two
 
 import survlib as sl
-from survlib.likelihood.batch import LOCATION_SCALE
+from survlib.likelihood.location_scale import STANDARD_LAWS
 
 WOMEN = sl.load("channing")["female"]
 WEIBULL = sl.fit(WOMEN, sl.Weibull)
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 @pytest.mark.parametrize("cut", [0, 2, 3.5])
 def test_splitting_rows_or_entering_at_zero(law, cut):
     data = sl.load("larynx")
@@ -21,7 +21,7 @@ def test_splitting_rows_or_entering_at_zero(law, cut):
     assert parts.loglik == approx(whole.loglik)
 
 
-@pytest.mark.parametrize("law", LOCATION_SCALE)
+@pytest.mark.parametrize("law", STANDARD_LAWS)
 def test_profile_limits(law):
     assert_profile_limits_are_on_the_cut(sl.fit(WOMEN, law))
 
@@ -45,7 +45,6 @@ REFUSALS = {
     "ks": lambda: sl.ks_test(WEIBULL),
     "ks table": lambda: sl.ks_test(WEIBULL, "table"),
     "em": lambda: sl.fit_em(WOMEN),
-    "lomax": lambda: sl.fit(WOMEN, sl.Lomax),
     "geometric": lambda: sl.fit(WOMEN, sl.Geometric),
     "two risks": lambda: sl.fit(WOMEN, sl.BiWeibull),
     "test of two risks": lambda: sl.likelihood_ratio_test(WEIBULL, sl.BiWeibull),

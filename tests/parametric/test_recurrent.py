@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -7,12 +8,13 @@ from support import (
     as_in_the_papers,
     assert_derivatives,
     assert_profile_limits_are_on_the_cut,
+    batch_of,
     for_each,
     paper_records,
 )
 
 import survlib as sl
-from survlib.likelihood.batch import fit_batch
+from survlib.likelihood.families import fit_batch
 from survlib.likelihood.hybrid import HybridLikelihood
 
 HYBRID, VALVES = sl.HybridIntensity, sl.load("valve_seats")
@@ -21,17 +23,13 @@ NESTED["homogeneous"] = {"beta": 0, "gamma": 0}
 SMALL = sl.Recurrences([1, 2, 4, 3, 3, 6, 2], [1, 1, 0, 1, 1, 1, 0], system=list("aaabbbc"))
 
 
-def as_batch(data):
-    return {name: column[None] for name, column in data._columns().items()}
-
-
 @cache
 def values_of(dataset, stopped):
     data = sl.load(dataset)
     if stopped:
         time = np.append(data.time[data.time < 15], 15)
         data = sl.Recurrences(time, time < 15)
-    fit, rows = sl.fit(data, HYBRID), as_batch(data)
+    fit, rows = sl.fit(data, HYBRID), batch_of(data)
     correlation = fit.covariance.loc["beta", "gamma"] / (fit.se["beta"] * fit.se["gamma"])
     others = {"loglik": fit.loglik, "cor_beta_gamma": correlation, "events": data.event.sum()}
     values = {"mle": fit.params | others, "se": fit.se, "wald": fit.wald_tests()["statistic"]}
@@ -39,8 +37,9 @@ def values_of(dataset, stopped):
         null = sl.fit(data, HYBRID, fixed)
         lr = sl.likelihood_ratio_test(null, fit).statistic
         values[name] = null.params | {"loglik": null.loglik, "lr": lr}
-    rows["count"] = rows["count"] - (rows["time"] == rows["start"])
-    shared = fit_batch(HYBRID, fixed={}, **rows)
+    shared = fit_batch(
+        HYBRID, replace(rows, previous=rows.previous - (rows.time == rows.entry)), {}
+    )
     estimates = shared.params | {"loglik": shared.loglik}
     return values | {"ties_share_count": {name: x[0] for name, x in estimates.items()}}
 
@@ -73,7 +72,7 @@ def test_the_likelihood_and_its_derivatives_even_near_a_beta_of_zero(beta):
     area = sum(integral(params, x, 0, end) for x, end in [([1, 2], 4), ([3, 3], 6), ([], 2)])
     expected = -5 + beta * (1 + 2 + 3 + 3 + 6) + 0.3 * (0 + 1 + 0 + 1 + 2) - area
     assert sl.fit(SMALL, HYBRID, params).loglik == pytest.approx(expected, rel=1e-12)
-    likelihood = HybridLikelihood(fixed=params, **as_batch(SMALL))
+    likelihood = HybridLikelihood(batch_of(SMALL), params)
     assert_derivatives(likelihood, likelihood.start)
 
 

@@ -4,10 +4,17 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import as_in_the_papers, assert_derivatives, for_each, loglik_of, paper_records
+from support import (
+    as_in_the_papers,
+    assert_derivatives,
+    batch_of,
+    for_each,
+    loglik_of,
+    paper_records,
+)
 
 import survlib as sl
-from survlib.likelihood.batch import LIKELIHOODS, fit_batch
+from survlib.likelihood.families import fit_batch, likelihood_of
 from survlib.likelihood.newton import maximize
 
 LAWS = {"almeida": sl.BiWeibull, "carrasco": sl.BiLogLogistic}
@@ -58,13 +65,13 @@ def test_the_maxima_that_the_rule_passes_over_are_maxima(record):
     """The solver starts with both shapes 2% away from the reference, and must come back to it."""
     law, data, prefix = LAWS[record.paper], sl.load(record.dataset), record.id.rpartition(".")[0]
     near = {row.id.rpartition(".")[2]: row.exact for row in paper_records(prefix)}
-    likelihood, start = LIKELIHOODS[law](data.time[None], data.event[None], {}), []
+    likelihood, start = likelihood_of(law, batch_of(data), {}), []
     for j in "12":
         shape = 1.02 * near[f"beta{j}"]
         start += [shape * np.log(data.time.max() / near[f"mu{j}"]), shape / likelihood.shape[0]]
-    top = maximize(lambda theta, _: likelihood(theta, [0]), np.array([start]), likelihood.free)
-    params = {name: value[0] for name, (value, _) in likelihood.parameters(top.theta).items()}
-    others = {"loglik": top.value[0], "events2": second_events(law(**params), data)}
+    top = maximize(likelihood, np.array([start]), likelihood.free)
+    params = {name: value[0] for name, value in likelihood.parameters(top.theta).items()}
+    others = {"loglik": top.loglik[0], "events2": second_events(law(**params), data)}
     assert top.converged[0]
     assert in_the_papers_names(f"{prefix}.", params | others)[record.id] == as_in_the_papers(record)
 
@@ -74,8 +81,8 @@ def test_the_maxima_that_the_rule_passes_over_are_maxima(record):
 @given(seed=SEEDS, shift=st.floats(0, 0.3), start=st.integers(0, 5))
 def test_analytic_and_numerical_derivatives_agree(law, seed, shift, start):
     data = simulated(law, seed)
-    likelihood = LIKELIHOODS[law](data.time[None], data.event[None], {})
-    assert_derivatives(likelihood, likelihood.start[[start]] + shift, [start])
+    likelihood = likelihood_of(law, batch_of(data), {})
+    assert_derivatives(likelihood, likelihood.starts[:, start] + shift)
 
 
 @EACH_LAW
@@ -94,11 +101,9 @@ def test_the_estimate_is_admissible_and_follows_a_power_of_time(law, seed, c, k)
 
 @EACH_LAW
 def test_a_batch_equals_its_single_fits_whatever_fails_in_it(law):
-    """Forty-eight starts in all, so that the solver takes its path for many problems."""
     good = [simulated(law, seed) for seed in (1, 2)]
     samples = [sl.Lifetimes(np.ones(80)), *good, sl.Lifetimes(good[0].time, np.zeros(80))]
-    time, event = np.array([s.time for s in samples]), np.array([s.event for s in samples])
-    batch = fit_batch(law, time, event, {})
+    batch = fit_batch(law, batch_of(*samples), {})
     assert batch.found.tolist() == [False, True, True, False]
     for row, data in enumerate(good, start=1):
         assert {k: x[row] for k, x in batch.params.items()} == pytest.approx(

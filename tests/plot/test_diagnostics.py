@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 import survlib as sl
-from survlib.likelihood.batch import LOCATION_SCALE
+from survlib.likelihood.location_scale import STANDARD_LAWS
 
 POSITIVE = sl.load("mastectomy")["positivo"]
 
 
-@pytest.mark.parametrize("law", [*LOCATION_SCALE, sl.Lomax, sl.Geometric])
+@pytest.mark.parametrize("law", [*STANDARD_LAWS, sl.Lomax, sl.Geometric])
 def test_each_law_is_straight_on_its_own_axes(law):
     line, points = sl.plot.linearized(sl.fit(POSITIVE, law)).lines
     assert np.corrcoef(*line.get_data())[0, 1] == pytest.approx(1, abs=1e-12)

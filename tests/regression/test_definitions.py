@@ -10,7 +10,8 @@ from pytest import approx
 from scipy import optimize, special
 
 import survlib as sl
-from survlib.likelihood.partial import PartialLikelihood, Slots
+from survlib.likelihood.partial import PartialLikelihood
+from survlib.nonparametric.risk_sets import stratified_risk_sets
 from survlib.regression.concordance import concordance
 
 
@@ -47,9 +48,12 @@ def by_definition(beta, x, event, at_risk, tied, efron=True):
 def test_the_partial_likelihood_and_its_derivatives(cohort, efron, size):
     data, stratum, at_risk, tied, x = cohort
     beta = size * np.array([1, -0.4])
-    value, gradient, hessian = PartialLikelihood(Slots(data, stratum, efron), x.T)(beta[None])
+    sets = stratified_risk_sets(data._outcome, stratum)
+    here = PartialLikelihood(sets, x.T, efron, dict)(beta[None])
     expected = by_definition(beta, x, data.event, at_risk, tied, efron)
-    for found, exact in zip((value[0], gradient[0], -hessian[0]), expected, strict=True):
+    for found, exact in zip(
+        (here.loglik[0], here.score[0], here.information[0]), expected, strict=True
+    ):
         assert found == approx(exact, rel=1e-9, abs=1e-9)
 
 
@@ -59,7 +63,8 @@ def test_concordance(cohort):
     pairs, score = data.event[:, None] & at_risk & ~tied, x[:, 0]
     agreement = (np.sign(score[:, None] - score)[pairs] + 1) / 2
     expected = agreement.mean() if pairs.any() else np.nan
-    assert concordance(Slots(data, stratum, True), score) == approx(expected, nan_ok=True)
+    sets = stratified_risk_sets(data._outcome, stratum)
+    assert concordance(sets, score) == approx(expected, nan_ok=True)
 
 
 @given(cohorts())

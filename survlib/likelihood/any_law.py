@@ -1,0 +1,115 @@
+"""The general likelihood of a family that only declares its parameters, its h and H, and starts."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from survlib.core.arguments import Array
+from survlib.data.rows import Rows
+from survlib.distributions.continuous import Exponential, Weibull
+from survlib.distributions.continuous_law import ContinuousFamily
+from survlib.likelihood.base import Named, solve, well_determined
+from survlib.likelihood.censored import CensoredLikelihood
+from survlib.likelihood.location_scale import LocationScale
+from survlib.likelihood.newton import (
+    ALL,
+    Derivatives,
+    Maximum,
+    Problems,
+    highest,
+    maximize_from_each,
+)
+
+_FLAT = 1e-8
+"""Per event, a curvature that numerical derivatives can barely tell from zero."""
+
+
+class AnyLaw(CensoredLikelihood):
+    """θ is each parameter's link, such as its logarithm, less that of the first start.
+
+    The estimate is the highest end of the climbs, provided that it is a peak.
+    """
+
+    def __init__(self, family: type[ContinuousFamily], rows: Rows, fixed: dict[str, float]) -> None:
+        super().__init__(family, rows)
+        self.declared, self.events = family._declared(), rows.event.sum(axis=1)
+        self.free = np.array([name not in fixed for name in self.declared])
+
+        exponential, weibull = _simple_fits(rows)
+        starts = [law.params | fixed for law in family._starts(exponential, weibull)]
+        links = np.empty((len(rows.time), len(starts), len(self.free)))
+        self.unit = np.ones_like(links[:, 0])
+        for j, (name, parameter) in enumerate(self.declared.items()):
+            for s, start in enumerate(starts):
+                links[:, s, j] = parameter.domain.link(start[name])
+            if parameter.per_time:
+                self.unit[:, j] = 1 / _typical_time(rows)
+        self.origin = links[:, 0]
+        self.starts = (links - self.origin[:, None]) / self.unit[:, None]
+        self.start = self.starts[:, 0]
+
+    def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
+        links = self.origin[samples] + self.unit[samples] * theta
+        pairs = zip(self.declared.items(), links.T, strict=True)
+        return {name: parameter.domain.inverse(link) for (name, parameter), link in pairs}
+
+    def maximum(self) -> Maximum:
+        ends = maximize_from_each(self._until_hopeless, self.starts, self.free)
+        ends = replace(ends, loglik=np.where(np.isfinite(ends.loglik), ends.loglik, np.nan))
+        # Of two climbs to one peak, one may have stalled on it a rounding error higher.
+        top = highest(ends, ends.loglik + 1e-9 * ends.converged, self.starts.shape[1])
+        return well_determined(top, self.free, _FLAT * self.events)
+
+    def _until_hopeless(self, theta: Array, samples: Problems) -> Derivatives:
+        """A climb is given up where ℓ has levelled off, or a parameter has passed its `most`."""
+        here = self(theta, samples)
+        if not self.free.any():
+            return here
+        information = np.nan_to_num(here.information[:, self.free][:, :, self.free])
+        least = _FLAT * np.maximum(self.events[samples], 1)
+        is_level = np.abs(here.score).max(axis=1) < 100 * least
+        is_flat = np.abs(np.linalg.eigvalsh(information)).min(axis=1) < least
+        return here.stopped(is_level & is_flat | self._too_far(theta, samples).any(axis=1))
+
+    def _too_far(self, theta: Array, samples: Problems = ALL) -> Array:
+        values = np.column_stack([*self.parameters(theta, samples).values()])
+        return self.free & (np.abs(values) > [p.most for p in self.declared.values()])
+
+    def why_not(self, end: Maximum) -> str:
+        advice = "Use um modelo mais simples, ou fixe um parâmetro com fixed=."
+        (travelled,), (too_far,) = end.theta, self._too_far(end.theta)
+        running = (
+            too_far if too_far.any() else np.abs(travelled) > max(2, np.abs(travelled).max() / 3)
+        )
+        if not running.any():
+            return f"{super().why_not(end)} {advice}"
+        limits = [
+            f"{name} tende a {_LIMITS[parameter.domain.high if way > 0 else parameter.domain.low]}"
+            for (name, parameter), way, runs in zip(
+                self.declared.items(), travelled, running, strict=True
+            )
+            if runs
+        ]
+        return f"a verossimilhança continua a crescer quando {' e '.join(limits)}. {advice}"
+
+
+_LIMITS = {-np.inf: "−∞", 0: "zero", 1: "1", np.inf: "+∞"}
+
+
+def _simple_fits(rows: Rows) -> tuple[Exponential, Weibull]:
+    """Each sample's exponential and Weibull; where one has no estimate, a rough stand-in."""
+    (mean,) = solve(LocationScale(Exponential, rows, {})).params.values()
+    mean = np.where(np.isfinite(mean), mean, _typical_time(rows))
+    shape, scale = solve(LocationScale(Weibull, rows, {})).params.values()
+    found = np.isfinite(shape + scale)
+    weibull = Weibull._many(shape=np.where(found, shape, 1), scale=np.where(found, scale, mean))
+    return Exponential._many(scale=mean), weibull
+
+
+def _typical_time(rows: Rows) -> Array:
+    """The mean time of the events, or 1 where there is none."""
+    time = rows.time if rows.right is None else np.where(rows.time > 0, rows.time, rows.right)
+    mean = np.sum(time, axis=1, where=rows.event) / rows.event.sum(axis=1)
+    return np.where(mean > 0, mean, 1.0)
