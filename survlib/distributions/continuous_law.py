@@ -31,9 +31,13 @@ class ContinuousLaw(Law):
     def _minus_log_survival(self, t: Array) -> Array:
         return self._cumulative_hazard(t)
 
+    def _hazards(self, t: Array) -> tuple[Array, Array]:
+        """h and H, for a law that finds both at the cost of one."""
+        return self._hazard(t), self._cumulative_hazard(t)
+
     def _density(self, t: Array) -> Array:
-        H = self._cumulative_hazard(t)
-        return np.where(np.isinf(H), 0.0, np.exp(np.log(self._hazard(t)) - H))
+        h, H = self._hazards(t)
+        return np.where(np.isinf(H), 0.0, np.exp(np.log(h) - H))
 
     def _inverse_cumulative_hazard(self, H: Array) -> Array:
         """By a search over log t; ∞ where the cumulative hazard never gets there."""

@@ -8,15 +8,14 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from survlib.core.arguments import Array
-from survlib.distributions import log_gamma
+from survlib.core.arguments import Values
 from survlib.distributions.continuous import Exponential, LogNormal, Weibull
-from survlib.distributions.continuous_law import ContinuousFamily
+from survlib.distributions.log_gamma import LogGamma
 from survlib.distributions.parameters import positive, real
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Gamma(ContinuousFamily):
+class Gamma(LogGamma):
     """A distribuição gama: f(t) ∝ t^(shape − 1)·exp(−t/scale). O risco tende a 1/scale."""
 
     shape: float = field(metadata=positive("forma"))
@@ -24,13 +23,9 @@ class Gamma(ContinuousFamily):
     title = "Gama"
     _special_cases: ClassVar = {Exponential: {"shape": 1}}
 
-    def _hazard(self, t: Array) -> Array:
-        q = self.shape**-0.5
-        return log_gamma.hazard(t, np.log(self.shape * self.scale), q, q)
-
-    def _cumulative_hazard(self, t: Array) -> Array:
-        q = self.shape**-0.5
-        return log_gamma.cumulative_hazard(t, np.log(self.shape * self.scale), q, q)
+    @property
+    def _mu_sigma_q(self) -> tuple[Values, Values, Values]:
+        return np.log(self.shape * self.scale), self.shape**-0.5, self.shape**-0.5
 
     @classmethod
     def _starts(cls, exponential: Exponential, weibull: Weibull) -> list[Self]:
@@ -39,7 +34,7 @@ class Gamma(ContinuousFamily):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class GeneralizedGamma(ContinuousFamily):
+class GeneralizedGamma(LogGamma):
     """A gama generalizada de Prentice (1974): log T = mu + sigma·W, e q dá a forma de W.
 
     Com q = 1, é a Weibull; com q = 0, a log-normal; com q = sigma, a gama.
@@ -60,11 +55,9 @@ class GeneralizedGamma(ContinuousFamily):
     def _tail_index(self) -> float:
         return -1 / (self.q * self.sigma) if self.q < 0 else math.inf
 
-    def _hazard(self, t: Array) -> Array:
-        return log_gamma.hazard(t, self.mu, self.sigma, self.q)
-
-    def _cumulative_hazard(self, t: Array) -> Array:
-        return log_gamma.cumulative_hazard(t, self.mu, self.sigma, self.q)
+    @property
+    def _mu_sigma_q(self) -> tuple[Values, Values, Values]:
+        return self.mu, self.sigma, self.q
 
     @classmethod
     def _starts(cls, exponential: Exponential, weibull: Weibull) -> list[Self]:

@@ -8,12 +8,15 @@ is the density times Mills' ratio, which is integrated.
 from __future__ import annotations
 
 import math
+from abc import abstractmethod
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special
 
 from survlib.core.arguments import Array, Values
+from survlib.core.chunks import chunks
+from survlib.distributions.continuous_law import ContinuousFamily
 
 _SMALLEST_Q = 0.01
 _TINY = 1e-250
@@ -23,19 +26,27 @@ _NODES = np.exp(_X - np.exp(-_X))
 _WEIGHTS = _NODES * (1 + np.exp(-_X)) / 8
 
 
-def cumulative_hazard(t: Array, mu: Values, sigma: Values, q: Values) -> Array:
-    z = (np.log(t) - mu) / sigma
-    log_tail, _ = _tail(z, q)
-    return np.where(z > 0, -log_tail, -np.log1p(-np.exp(log_tail)))
+class LogGamma(ContinuousFamily):
+    """A law that can be written as a generalised gamma."""
 
+    @property
+    @abstractmethod
+    def _mu_sigma_q(self) -> tuple[Values, Values, Values]: ...
 
-def hazard(t: Array, mu: Values, sigma: Values, q: Values) -> Array:
-    z = (np.log(t) - mu) / sigma
-    log_tail, mills = _tail(z, q)
-    survival_over_tail = np.where(z > 0, 1, np.expm1(-log_tail))
-    h = 1 / (mills * survival_over_tail * sigma * t)
-    is_end = (t == 0) | (t == np.inf)
-    return np.where(is_end, _hazard_at_the_ends(t, mu, sigma, q), h) if is_end.any() else h
+    def _hazard(self, t: Array) -> Array:
+        return self._hazards(t)[0]
+
+    def _cumulative_hazard(self, t: Array) -> Array:
+        return self._hazards(t)[1]
+
+    def _hazards(self, t: Array) -> tuple[Array, Array]:
+        mu, sigma, q = self._mu_sigma_q
+        z = (np.log(t) - mu) / sigma
+        log_tail, mills = _tail(z, q)
+        H = np.where(z > 0, -log_tail, -np.log1p(-np.exp(log_tail)))
+        survival_over_tail = np.where(z > 0, 1, np.expm1(-log_tail))
+        h, is_end = 1 / (mills * survival_over_tail * sigma * t), np.isinf(z)
+        return np.where(is_end, _hazard_at_the_ends(t, mu, sigma, q), h) if is_end.any() else h, H
 
 
 def _hazard_at_the_ends(t: Array, mu: Values, sigma: Values, q: Values) -> Array:
@@ -62,21 +73,20 @@ def _tail(z: Array, q: Values) -> tuple[Array, Array]:
         own = is_plain & side
         tail[own] = function(k[own], u[own])
     mills = np.asarray(tail / np.exp(log_density))
-    is_hard = tail < _TINY
+    is_hard = (tail < _TINY) & np.isfinite(z)
     if is_hard.any():
-        mills[is_hard] = _mills_ratio(np.broadcast_to(z, u.shape)[is_hard], q[is_hard])
-    log_tail = np.where(is_hard, log_density + np.log(mills), np.log(tail))
-    return np.where(z == np.inf, -np.inf, log_tail), mills
+        z, q = np.broadcast_to(z, u.shape)[is_hard], q[is_hard]
+        parts = chunks(len(z), len(_NODES))
+        mills[is_hard] = np.concatenate([_mills_ratio(z[part], q[part]) for part in parts])
+    return np.where(is_hard, log_density + np.log(mills), np.log(tail)), mills
 
 
 def _mills_ratio(z: Array, q: Array) -> Array:
     """∫ f(z + w)/f(z) dw over w > 0, for z ≥ 0, in units of the distance in which f falls."""
     slope, curvature = z * special.exprel(q * z), np.exp(q * z)  # of −log f
     unit = 1 / (slope + np.sqrt(curvature))
-    total = np.zeros_like(z)
-    for node, weight in zip(_NODES, _WEIGHTS, strict=True):
-        w = node * unit
-        total += weight * np.exp(-slope * w - curvature * _drop(w, q))
+    w = _NODES[:, None] * unit
+    total = _WEIGHTS @ np.exp(-slope * w - curvature * _drop(w, q))
     return np.where(unit > 0, unit * total, 0.0)
 
 

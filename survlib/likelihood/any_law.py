@@ -10,6 +10,7 @@ from survlib.core.arguments import Array
 from survlib.data.rows import Rows
 from survlib.distributions.continuous import Exponential, Weibull
 from survlib.distributions.continuous_law import ContinuousFamily
+from survlib.distributions.parameters import REAL
 from survlib.likelihood.base import Named, solve, well_determined
 from survlib.likelihood.censored import CensoredLikelihood
 from survlib.likelihood.location_scale import LocationScale
@@ -24,6 +25,8 @@ from survlib.likelihood.newton import (
 
 _FLAT = 1e-8
 """Per event, a curvature that numerical derivatives can barely tell from zero."""
+_LARGEST_LINK = 300
+_LIMITS = {-np.inf: "−∞", 0: "zero", 1: "1", np.inf: "+∞"}
 
 
 class AnyLaw(CensoredLikelihood):
@@ -63,7 +66,7 @@ class AnyLaw(CensoredLikelihood):
         return well_determined(top, self.free, _FLAT * self.events)
 
     def _until_hopeless(self, theta: Array, samples: Problems) -> Derivatives:
-        """A climb is given up where ℓ has levelled off, or a parameter has passed its `most`."""
+        """A climb is given up where ℓ has levelled off, or a parameter has gone too far."""
         here = self(theta, samples)
         if not self.free.any():
             return here
@@ -74,28 +77,26 @@ class AnyLaw(CensoredLikelihood):
         return here.stopped(is_level & is_flat | self._too_far(theta, samples).any(axis=1))
 
     def _too_far(self, theta: Array, samples: Problems = ALL) -> Array:
-        values = np.column_stack([*self.parameters(theta, samples).values()])
-        return self.free & (np.abs(values) > [p.most for p in self.declared.values()])
+        """Which estimated parameters have passed their `most`, or what a float's square holds."""
+        links = self.origin[samples] + self.unit[samples] * theta
+        most = [p.most if p.domain is REAL else _LARGEST_LINK for p in self.declared.values()]
+        return self.free & (np.abs(links) > most)
 
     def why_not(self, end: Maximum) -> str:
-        advice = "Use um modelo mais simples, ou fixe um parâmetro com fixed=."
-        (travelled,), (too_far,) = end.theta, self._too_far(end.theta)
-        running = (
-            too_far if too_far.any() else np.abs(travelled) > max(2, np.abs(travelled).max() / 3)
+        (travelled,), (is_running,) = end.theta, self._too_far(end.theta)
+        if not is_running.any():
+            is_running = np.abs(travelled) > max(2, np.abs(travelled).max() / 10)
+        trends = []
+        for j, (name, parameter) in enumerate(self.declared.items()):
+            limit = parameter.domain.high if travelled[j] > 0 else parameter.domain.low
+            trends += [f"{name} tende a {_LIMITS[limit]}"] if is_running[j] else []
+        why = "os dados não determinam todos os parâmetros"
+        if trends:
+            why = f"a verossimilhança continua a crescer quando {' e '.join(trends)}"
+        return (
+            f"{why}, até onde o computador consegue calcular. Use um modelo mais simples, ou fixe "
+            "um parâmetro com fixed=."
         )
-        if not running.any():
-            return f"{super().why_not(end)} {advice}"
-        limits = [
-            f"{name} tende a {_LIMITS[parameter.domain.high if way > 0 else parameter.domain.low]}"
-            for (name, parameter), way, runs in zip(
-                self.declared.items(), travelled, running, strict=True
-            )
-            if runs
-        ]
-        return f"a verossimilhança continua a crescer quando {' e '.join(limits)}. {advice}"
-
-
-_LIMITS = {-np.inf: "−∞", 0: "zero", 1: "1", np.inf: "+∞"}
 
 
 def _simple_fits(rows: Rows) -> tuple[Exponential, Weibull]:

@@ -19,19 +19,19 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 def loglik_by_row(law: ContinuousLaw, rows: Rows) -> Array:
     """δ·log h(t) − H(t) + H(entry); for an event in (L, R], log[S(L) − S(R)]."""
-    h, H = law._hazard, law._cumulative_hazard
-    loglik = np.where(rows.exact, np.log(h(rows.time)), 0) - H(rows.time)
+    h, H = law._hazards(rows.time)
+    loglik = np.where(rows.exact, np.log(h), 0) - H
     if rows.right is not None:  # S(L) − S(R) = S(L)·(1 − exp(−[H(R) − H(L)]))
-        rise = _rise(law, rows.time, np.where(rows.inside, rows.right, 2 * rows.time))
+        right = np.where(rows.inside, rows.right, np.inf)
+        rise = _mended_if_narrow(law._cumulative_hazard(right) - H, law, rows.time, right)
         loglik += np.where(rows.inside, np.log(-np.expm1(-rise)), 0)
     if rows.entry is not None:
-        loglik += H(rows.entry)
+        loglik += law._cumulative_hazard(rows.entry)
     return loglik
 
 
-def _rise(law: ContinuousLaw, left: Array, right: Array) -> Array:
-    """H(right) − H(left). Over a narrow interval that is mostly rounding, so h is integrated."""
-    rise = law._cumulative_hazard(right) - law._cumulative_hazard(left)
+def _mended_if_narrow(rise: Array, law: ContinuousLaw, left: Array, right: Array) -> Array:
+    """Over a narrow interval, H(right) − H(left) is mostly rounding error, so h is integrated."""
     is_narrow = right - left < _NARROW * left
     if not is_narrow.any():
         return rise

@@ -16,10 +16,13 @@ from survlib.likelihood.newton import Derivatives
 
 ByRow: TypeAlias = Callable[[Array], Array]
 _LONGEST_STEP = 0.006
+_SHORTEST_STEP = 1e-7
+_STRAIGHT = 2e-4
+"""The most that a row's second difference may be, relative to its term."""
 
 
 def derivatives(function: ByRow, theta: Array, free: Array) -> Derivatives:
-    """Zero in the coordinates that are not `free`."""
+    """Zero in the coordinates that are not `free`, and where ℓ is too sharp for any step."""
     centre = function(theta)
     m, k = theta.shape
     score, hessian, steps = np.zeros((m, k)), np.zeros((m, k, k)), {}
@@ -33,7 +36,10 @@ def derivatives(function: ByRow, theta: Array, free: Array) -> Derivatives:
         own = hessian[:, i, i] * step[:, i] ** 2 + hessian[:, j, j] * step[:, j] ** 2
         cross = (bend.sum(axis=1) - own) / (2 * step[:, i] * step[:, j])
         hessian[:, i, j] = hessian[:, j, i] = cross
-    return Derivatives(centre.sum(axis=1), score, -hessian)
+    too_sharp = np.zeros(m, dtype=bool)
+    for i, step in steps.items():
+        too_sharp |= step[:, i] < _SHORTEST_STEP
+    return Derivatives(centre.sum(axis=1), score, -hessian).stopped(too_sharp)
 
 
 def scores(function: ByRow, theta: Array, free: Array) -> Array:
@@ -49,13 +55,14 @@ def _along_axis(function: ByRow, theta: Array, centre: Array, i: int) -> tuple[A
     """A step short enough for every row to be nearly straight over it, and the two derivatives."""
     step = np.zeros_like(theta)
     step[:, i] = _LONGEST_STEP
-    for shrinkings_left in reversed(range(12)):
+    while True:
         up, down = _rises(function, theta, centre, step)
-        is_straight = np.all(np.abs(up + down) < 2e-4 * (1 + np.abs(centre)), axis=1)
-        too_long = ~is_straight & np.isfinite(centre).all(axis=1)
-        if not (too_long.any() and shrinkings_left):
+        bend = np.max(np.abs(up + down) / (1 + np.abs(centre)), axis=1)
+        too_long = ~(bend < _STRAIGHT) & np.isfinite(centre).all(axis=1)
+        too_long &= step[:, i] >= _SHORTEST_STEP
+        if not too_long.any():
             break
-        step[too_long] /= 4
+        step[too_long, i] *= np.fmax(np.sqrt(_STRAIGHT / bend[too_long]) / 2, 0.02)
     slope, bend = _fourth_order((up, down), _rises(function, theta, centre, 2 * step))
     return step, slope / step[:, [i]], bend / step[:, [i]] ** 2
 

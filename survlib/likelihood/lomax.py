@@ -30,7 +30,7 @@ class LomaxLikelihood(AnyLaw):
                 "com um evento em t = 0, a verossimilhança cresce sem limite quando a escala "
                 'tende a zero. Fixe a escala, com fixed={"scale": ...}, ou use outro modelo.'
             )
-        if self._is_below_the_exponential(end)[0] and self.free.all():
+        if self.free.all() and self._is_below_the_exponential(end)[0] and end.theta.min() > 1:
             return (
                 "a verossimilhança cresce sem parar quando a forma e a escala aumentam juntas, e "
                 "nesse limite a Lomax vira uma exponencial. Os dados não indicam risco "

@@ -81,7 +81,8 @@ class Maximum:
 def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
     """Repeat θ ← θ + I⁻¹U from each row of `start`, in the coordinates marked `free`.
 
-    A step that does not go up is halved. A problem that has finished is not evaluated again.
+    A step is halved until ℓ rises by a small share of what the score promised (Armijo's rule).
+    A problem that has finished is not evaluated again.
     """
     theta, best = start.copy(), objective(start, ALL)
     converged = best.is_finite() & ~free.any()
@@ -99,8 +100,9 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
         trial[:, moving] += length[:, None] * step
         there = objective(trial, ALL if len(climbing) == len(start) else climbing)
 
+        promised = length * np.vecdot(here.score[:, moving], step)
         noise = 1e-12 * (1 + np.abs(here.loglik))
-        rose = there.is_finite() & (there.loglik >= here.loglik - noise)
+        rose = there.is_finite() & (there.loglik - here.loglik >= 1e-4 * promised - noise)
         theta[climbing[rose]] = trial[rose]
         best.put(climbing[rose], there.take(np.flatnonzero(rose)))
         damping[climbing] = np.where(rose, 1, damping[climbing] / 2)

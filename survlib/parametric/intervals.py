@@ -16,6 +16,7 @@ from survlib.distributions.continuous import Exponential
 from survlib.distributions.parameters import PROBABILITY, REAL, Parametric
 from survlib.distributions.poly_hazard import TwoRisks
 from survlib.likelihood.families import fit_batch
+from survlib.likelihood.newton import Maximum
 
 if TYPE_CHECKING:
     from survlib.parametric.model import LawFit, Model
@@ -55,19 +56,32 @@ def profile(fit: LawFit[Parametric], name: str, level: float) -> Limits:
             "Use sl.bootstrap."
         )
 
-    def above_the_cut(x: float) -> float:
-        # Where the other parameters run off, the height that they reach still counts.
-        reached = fit_batch(fit.law, rows, fit.fixed | {name: float(back(x))}).top.loglik[0]
-        return float(np.fmax(reached, -1e300)) - fit.loglik + z**2 / 2
+    def held_at(x: float) -> Maximum:
+        return fit_batch(fit.law, rows, fit.fixed | {name: float(back(x))}).top
 
-    unit = max(se, 1) if fit._domain(name) is REAL else 1
+    def above_the_cut(x: float) -> float:
+        """Where another parameter runs off, the height that the climb reached still counts."""
+        return float(np.fmax(held_at(x).loglik[0], -1e300)) - fit.loglik + z**2 / 2
+
+    def crossing(near: float, far: float) -> float:
+        root = brentq(above_the_cut, near, far, xtol=1e-10 * se, maxiter=30, disp=False)
+        there = held_at(root)
+        if there.converged[0] and abs(fit.loglik - there.loglik[0] - z**2 / 2) < 1e-4:
+            return float(back(root))
+        warn(
+            f"Falta um limite de {name}: antes que o perfil desça até o corte, os outros "
+            "parâmetros deixam de ter estimativa finita."
+        )
+        return np.nan
+
+    unit, most = max(se, 1) if fit._domain(name) is REAL else 1, fit.law._declared()[name].most
 
     def limit(side: int) -> float:
         near, distance = centre, min(z * se, unit)
-        while distance < 100 * unit:  # no data speak of what lies further
-            far = centre + side * distance
+        while distance < 100 * unit and abs(near) < most:  # no data speak of what lies further
+            far = min(max(centre + side * distance, -most), most)
             if above_the_cut(far) < 0:
-                return float(back(brentq(above_the_cut, near, far, xtol=1e-10 * se)))
+                return crossing(near, far)
             near, distance = far, 2 * distance
         warn(f"O perfil de {name} não desce até o corte: os dados não o limitam de um dos lados.")
         return float(back(side * np.inf))

@@ -15,6 +15,11 @@ PAIRS = [
     (sl.LogNormal(mu=-0.5, sigma=1.5), stats.lognorm(1.5, scale=np.exp(-0.5))),
     (sl.LogLogistic(shape=3.5, scale=2), stats.fisk(3.5, scale=2)),
     (sl.Lomax(shape=4, scale=5), stats.lomax(4, scale=5)),
+    (sl.Gamma(shape=0.4, scale=3), stats.gamma(0.4, scale=3)),
+    (sl.Gamma(shape=40, scale=3), stats.gamma(40, scale=3)),
+    (sl.GeneralizedGamma(mu=0, sigma=1, q=2), stats.gengamma(1 / 4, 2, scale=2)),
+    (sl.GeneralizedGamma(mu=0, sigma=0.5, q=-0.5), stats.gengamma(4, -1, scale=4)),
+    (sl.Gompertz(shape=0.5, rate=0.1), stats.gompertz(0.2, scale=2)),
     # Two Weibulls of one shape are a Weibull, and Lomax laws of one scale add their shapes.
     (
         sl.PolyHazard(sl.Weibull(shape=2, scale=3), sl.Weibull(shape=2, scale=4)),

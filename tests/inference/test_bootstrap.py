@@ -13,6 +13,7 @@ POSITIVE, OHARA = sl.load("mastectomy")["positivo"], sl.load("interval_weibull")
 KINDS = {"parametric": parametric_resamples, "nonparametric": nonparametric_resamples}
 MODELS = [
     *((POSITIVE, law, None) for law in [*STANDARD_LAWS, sl.Lomax, sl.Geometric]),
+    *((POSITIVE, law, None) for law in [sl.Gamma, sl.GeneralizedGamma, sl.Gompertz]),
     (POSITIVE, sl.Weibull, {"shape": 2}),
     (POSITIVE, sl.LogNormal, {"mu": 4}),
     (sl.load("biweibull_n60"), sl.BiWeibull, None),

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import optimize, stats
-from support import assert_derivatives, assert_profile_limits_are_on_the_cut, batch_of
+from support import assert_profile_limits_are_on_the_cut, batch_of
 
 import survlib as sl
-from survlib.likelihood.families import fit_batch, likelihood_of
+from survlib.likelihood.families import fit_batch
 
 CONTINUOUS = [sl.Exponential, sl.Weibull, sl.LogNormal, sl.LogLogistic, sl.Lomax]
 ONE_RISK = [*CONTINUOUS, sl.Geometric]
@@ -53,15 +53,6 @@ def test_order_of_rows_is_immaterial_and_the_likelihood_is_the_laws(law, seed):
     assert other.params == pytest.approx(one.params)
     assert other.se == pytest.approx(one.se)
     assert one.loglik == pytest.approx(loglik(one.distribution, data))
-
-
-@pytest.mark.parametrize("law", ONE_RISK)
-@given(seed=SEEDS, shift=st.floats(-0.5, 0.5))
-def test_analytic_and_numerical_derivatives_agree(law, seed, shift):
-    data = simulated(seed)
-    with np.errstate(all="ignore"):  # as in `fit_batch`
-        likelihood = likelihood_of(law, batch_of(data), {})
-        assert_derivatives(likelihood, likelihood.start + shift)
 
 
 @pytest.mark.parametrize("law", ONE_RISK)

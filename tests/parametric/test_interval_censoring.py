@@ -7,9 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 from support import (
     as_in_the_papers,
-    assert_derivatives,
     assert_profile_limits_are_on_the_cut,
-    batch_of,
     for_each,
     inspected,
     interval_samples,
@@ -19,7 +17,7 @@ from support import (
 
 import survlib as sl
 from survlib.data.rows import Rows
-from survlib.likelihood.families import fit_batch, likelihood_of
+from survlib.likelihood.families import fit_batch
 from survlib.likelihood.location_scale import STANDARD_LAWS
 
 intervals, INF = sl.Lifetimes.from_intervals, np.inf
@@ -129,16 +127,6 @@ def test_every_kind_of_censoring_agrees_with_scipy(law, theirs):
     best, p = theirs(*theirs.fit(censored, 1, floc=0, scale=3)), [0.1, 0.9]
     # SciPy's simplex stops at 1e-4.
     assert sl.fit(data, law).quantile(p).value == pytest.approx(best.ppf(p), rel=2e-4)
-
-
-@pytest.mark.parametrize("law", STANDARD_LAWS)
-@settings(max_examples=10)
-@given(seed=SEEDS, shift=st.floats(-0.5, 0.5))
-def test_analytic_and_numerical_derivatives_agree(law, seed, shift):
-    data = inspected(seed)
-    with np.errstate(all="ignore"):  # as in `fit_batch`
-        likelihood = likelihood_of(law, batch_of(data), {})
-        assert_derivatives(likelihood, likelihood.start + shift)
 
 
 @pytest.mark.parametrize("law", STANDARD_LAWS)

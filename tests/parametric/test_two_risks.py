@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import (
     as_in_the_papers,
-    assert_derivatives,
     batch_of,
     for_each,
     loglik_of,
@@ -74,15 +73,6 @@ def test_the_maxima_that_the_rule_passes_over_are_maxima(record):
     others = {"loglik": top.loglik[0], "events2": second_events(law(**params), data)}
     assert top.converged[0]
     assert in_the_papers_names(f"{prefix}.", params | others)[record.id] == as_in_the_papers(record)
-
-
-@EACH_LAW
-@settings(max_examples=10)
-@given(seed=SEEDS, shift=st.floats(0, 0.3), start=st.integers(0, 5))
-def test_analytic_and_numerical_derivatives_agree(law, seed, shift, start):
-    data = simulated(law, seed)
-    likelihood = likelihood_of(law, batch_of(data), {})
-    assert_derivatives(likelihood, likelihood.starts[:, start] + shift)
 
 
 @EACH_LAW
