@@ -143,7 +143,7 @@ def jupyterlab(cells: list[str]) -> Iterator[str]:
 
 
 def in_jupyter(browser: Browser) -> pd.DataFrame:
-    names, rows = sl.explore.__all__, []
+    names, rows = [name for name in sl.explore.__all__ if name != "Explorer"], []
     expect.set_options(timeout=40_000)
     with jupyterlab([f"import survlib as sl; sl.explore.{name}()" for name in names]) as url:
         page = browser.new_page(viewport={"width": 1280, "height": 800})

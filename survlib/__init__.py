@@ -1,4 +1,26 @@
-"""Survival analysis for students: the library behind the course. `import survlib as sl`."""
+"""Análise de sobrevivência para estudantes: a biblioteca do livro.
+
+Importe-a com `import survlib as sl`. Uma análise costuma ter estes passos:
+
+- os dados: `sl.read` lê um arquivo seu, `sl.load` carrega um conjunto do
+  livro, e `sl.Lifetimes` cria uma amostra a partir de listas;
+- as curvas: `sl.kaplan_meier`, e `sl.compare` para comparar grupos;
+- os modelos: `sl.fit`, e `sl.aft` ou `sl.cox` se há covariáveis;
+- os gráficos: `sl.plot`, e `sl.explore` para os que têm controles.
+
+Cada nome tem a sua ajuda, com um exemplo: `help(sl.kaplan_meier)`. No
+exemplo, digite o que vem depois de `>>>`; as outras linhas são a resposta.
+
+Veja: abertura do livro e apêndice "Seus dados".
+
+Exemplo:
+    >>> dados = sl.load("leukemia")["controle"]
+    >>> km = sl.kaplan_meier(dados)
+    >>> km.survival(10)
+    S(10) = 0.3810
+    Erro padrão: 0.1060
+    IC de 95%: [0.1831; 0.5778]
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -12,7 +12,6 @@ from support import ROOT
 import survlib as sl
 from survlib.course.site.docstrings import members, parameters, parse
 from survlib.course.site.reference_text import NAMED_PAGES, pages_named
-from survlib.practice.checking import Answer, Verdict
 
 PUBLIC = {
     f"{prefix}.{name}": getattr(module, name)
@@ -20,24 +19,14 @@ PUBLIC = {
     for name in module.__all__
 }
 
-# Temporary: the parts whose docstrings are still to be written. When none is left, delete down to
-# the end of this rule, and read PUBLIC wherever DOCUMENTED stands, here and in test_appendices.py.
-PENDING = re.compile(
-    r"survlib\.(core|data|distributions|nonparametric|likelihood|parametric|regression|inference"
-    r"|explore\.engine)\b"
-)
-PUBLIC |= {"sl.Answer": Answer, "sl.Verdict": Verdict}
-DOCUMENTED = [n for n, x in PUBLIC.items() if not PENDING.match(inspect.getmodule(x).__name__)]
-# End of the rule.
-
-CLASSES = [name for name in DOCUMENTED if inspect.isclass(PUBLIC[name])]
+CLASSES = [name for name in PUBLIC if inspect.isclass(PUBLIC[name])]
 MEMBERS = {
     f"{member.owner.__name__}.{member.name}": member
     for name in CLASSES
     for member in members(PUBLIC[name]).values()
 }
 METHODS = {name: getattr(m.owner, m.name) for name, m in MEMBERS.items() if m.is_method}
-THINGS = {name: PUBLIC[name] for name in DOCUMENTED} | METHODS
+THINGS = {"sl": sl} | PUBLIC | METHODS
 TEXTS = {name: inspect.cleandoc(thing.__doc__ or "") for name, thing in THINGS.items()}
 TEXTS |= {name: inspect.cleandoc(member.text) for name, member in MEMBERS.items()}
 ENGLISH = re.compile(r"\b(the|of|and|with|is|are|from|which|each|its)\b", re.IGNORECASE)

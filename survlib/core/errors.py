@@ -11,15 +11,58 @@ _PACKAGE = str(Path(__file__).parents[1])
 
 
 class DataError(ValueError):
-    """The data or an argument cannot be used; the message says where, and what to pass instead."""
+    """O erro de quando os dados, ou um argumento, não servem.
+
+    A mensagem diz onde está o problema e o que passar no lugar. É um
+    `ValueError`.
+
+    Veja: apêndice "Seus dados".
+
+    Exemplo:
+        >>> try:
+        ...     sl.Lifetimes([5, -2, 8])
+        ... except sl.DataError:
+        ...     print("Há um tempo negativo.")
+        Há um tempo negativo.
+    """
 
 
 class FitError(RuntimeError):
-    """The data are valid, but no estimate exists; the message says why."""
+    """O erro de quando os dados são válidos, mas a estimativa não existe.
+
+    A mensagem diz por quê. É um `RuntimeError`.
+
+    Veja: capítulos 9 e 14.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> try:
+        ...     sl.fit(filme, sl.BiWeibull)
+        ... except sl.FitError:
+        ...     print("Não há estimativa.")
+        Não há estimativa.
+    """
 
 
 class SurvlibWarning(UserWarning):
-    """A result was computed, but should be read with care."""
+    """O aviso de que a conta foi feita, mas o resultado pede cautela.
+
+    Um aviso não interrompe o programa. Leia-o antes de usar o resultado.
+
+    Veja: capítulo 10.
+
+    Exemplo:
+        Depois de lido, ele pode ser calado em um trecho. Aqui, diria que a
+        curva trata as censuras como eventos:
+
+        >>> import warnings
+        >>> dados = sl.load("electronic_equipment")
+        >>> with warnings.catch_warnings(
+        ...     action="ignore",
+        ...     category=sl.SurvlibWarning,
+        ... ):
+        ...     curva = sl.ttt(dados)
+    """
 
 
 def warn(message: str) -> None:

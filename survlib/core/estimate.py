@@ -36,10 +36,33 @@ def log_limits(value: Values, variance: Values, level: float) -> tuple[Values, V
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Estimate:
-    """`value`, `variance`, `se`, and the limits `low` and `high` at the confidence `level`.
+    """Uma estimativa, com o erro padrão e o intervalo.
 
-    Each is a float, or an array where several times or probabilities were asked for.
-    What does not exist is NaN, and the display says why.
+    É o que uma curva ou um modelo devolve a cada pergunta. Os valores são
+    números ou, se a pergunta foi sobre uma lista, vetores. O que não existe
+    vale `NaN`, e a tela diz por quê. Uma estimativa isolada pode ir direto em
+    `float(e)` ou em `f"{e:.2f}"`.
+
+    Atributos:
+        value, variance: o valor estimado e a variância dele.
+        low, high, level: os limites e o nível do intervalo.
+        at: os tempos ou as probabilidades da pergunta, ou `None`.
+        name, argument, kind: para a tela, os nomes da quantidade, como
+            `"S({})"`, do argumento e do intervalo.
+        missing, missing_limit: para a tela, a explicação da falta do valor, e
+            da de um limite.
+
+    Veja: capítulo 4.
+
+    Exemplo:
+        >>> dados = sl.load("leukemia")["controle"]
+        >>> s = sl.kaplan_meier(dados).survival(10)
+        >>> s
+        S(10) = 0.3810
+        Erro padrão: 0.1060
+        IC de 95%: [0.1831; 0.5778]
+        >>> print(f"de {s.low:.0%} a {s.high:.0%}")
+        de 18% a 58%
     """
 
     value: Values
@@ -48,13 +71,11 @@ class Estimate:
     high: Values
     level: float
     name: str
-    """What was estimated, with `{}` in the place of the argument, as in `S({})`."""
     at: Array | None = None
     argument: str = "t"
     missing: str = "sem estimativa (a curva não vai até esse tempo)"
     missing_limit: str = "indefinido"
     kind: str = "IC"
-    """What the interval is called."""
 
     def __post_init__(self) -> None:
         for field in ("value", "variance", "low", "high"):
@@ -62,6 +83,7 @@ class Estimate:
 
     @property
     def se(self) -> Values:
+        """O erro padrão."""
         return plain(np.sqrt(self.variance))
 
     def __float__(self) -> float:
@@ -71,7 +93,10 @@ class Estimate:
         return format(self.value, spec) if spec else repr(self)
 
     def to_frame(self) -> Table:
-        """One row for each time or probability."""
+        """Põe cada tempo, ou cada probabilidade, em uma linha.
+
+        Devolve: uma tabela com `estimate`, `se`, `low` e `high`.
+        """
         columns = {} if self.at is None else {self.argument: self.at}
         columns |= {"estimate": self.value, "se": self.se, "low": self.low, "high": self.high}
         return Table({name: np.ravel(column) for name, column in columns.items()})

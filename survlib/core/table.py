@@ -17,10 +17,23 @@ _TITLED: dict[Hashable, dict[str, str]] = {"parameter": PARAMETERS, "test": TEST
 
 
 class Table(pd.DataFrame):  # type: ignore[misc]
-    """A pandas DataFrame in all but its display.
+    """Uma tabela: um `DataFrame` do pandas que se mostra em português.
 
-    Numbers show four decimals. Columns keep their English names, and the header shows the
-    Portuguese title above the name to type. An index that only counts rows is not shown.
+    Cria-se e usa-se como qualquer `DataFrame`. Na tela, os números têm quatro
+    casas decimais, e uma tabela longa mostra só as duas pontas. As colunas se
+    pedem pelo nome em inglês: no Jupyter, ele aparece sob o título; fora dele,
+    use `list(tabela)`.
+
+    Veja: capítulo 4.
+
+    Exemplo:
+        >>> dados = sl.load("leukemia")["controle"]
+        >>> tabela = sl.kaplan_meier(dados).table
+        >>> tabela[["time", "at_risk"]].head(3)
+        Tempo Em risco
+            0       21
+            1       21
+            2       19
     """
 
     @property

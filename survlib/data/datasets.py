@@ -26,7 +26,17 @@ def _catalogue() -> dict[str, dict[str, str]]:
 
 
 def datasets() -> Table:
-    """The catalogue, a row per data set: name, title, unit, origin, changes and terms of use."""
+    """Lista os conjuntos de dados do livro.
+
+    Devolve: uma tabela com `name`, `title`, `unit`, `origin`, `changes` (o que
+        foi alterado) e `terms` (os termos de uso).
+    Veja: capítulo 1.
+
+    Exemplo:
+        >>> nomes = list(sl.datasets()["name"])
+        >>> "leukemia" in nomes
+        True
+    """
     fields = ("title", "unit", "origin", "changes", "terms")
     return Table(
         {"name": name} | {field: entry.get(field, "") for field in fields}
@@ -35,7 +45,21 @@ def datasets() -> Table:
 
 
 def load(name: str) -> Any:
-    """Load a data set of the course, as Lifetimes or Recurrences; `datasets()` lists them."""
+    """Carrega um conjunto de dados do livro.
+
+    Parâmetros:
+        name: um dos nomes que `sl.datasets` lista, como `"mastectomy"`.
+
+    Devolve: um `sl.Lifetimes` ou, se o evento se repete, um `sl.Recurrences`.
+    Veja: capítulo 1.
+
+    Exemplo:
+        >>> dados = sl.load("mastectomy")
+        >>> print(dados.describe())
+        45 observações: 26 eventos e 19 censuras
+        >>> dados.groups
+        ['negativo', 'positivo']
+    """
     check_option("name", name, _catalogue())
     frame = pd.read_csv(FOLDER / f"{name}.csv")
     unit = _catalogue()[name].get("unit")

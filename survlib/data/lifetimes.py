@@ -19,11 +19,34 @@ from survlib.data.rows import Rows
 
 
 class Lifetimes:
-    """Censored times, validated once and never changed.
+    """Uma amostra de tempos até um evento, alguns deles censurados.
 
-    `event` is 1 or True for an observed event and 0 or False for a censoring; None says that
-    all were observed. With `entry`, a subject is at risk on (entry, time] only. `unit` names the
-    unit of time in plots. `data[name]` is one group. For other censorings, see `from_intervals`.
+    Uma amostra nunca muda: os métodos devolvem outra. `len(dados)` é o tamanho
+    dela, e `dados["A"]`, o grupo A. Para a censura intervalar ou à esquerda,
+    use `sl.Lifetimes.from_intervals`.
+
+    Parâmetros:
+        time: os tempos, um por indivíduo.
+        event: 1 ou `True` para evento, 0 ou `False` para censura à direita. Se
+            omitido, todos são eventos.
+        group: o grupo de cada indivíduo.
+        entry: os tempos de entrada tardia, do capítulo 18. Cada indivíduo só
+            está em risco depois da sua entrada.
+        covariates: um dicionário de colunas, ou um `DataFrame`.
+        unit: o nome da unidade de tempo, para os gráficos.
+
+    Atributos:
+        unit: a unidade de tempo, ou `None`.
+
+    Veja: capítulo 1.
+
+    Exemplo:
+        >>> tempos = [23, 47, 69, 70, 71]
+        >>> eventos = [1, 1, 1, 0, 0]
+        >>> dados = sl.Lifetimes(tempos, eventos)
+        >>> dados
+        5 observações: 3 eventos e 2 censuras
+        23 47 69 70+ 71+
     """
 
     def __init__(
@@ -58,10 +81,24 @@ class Lifetimes:
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
         unit: str | None = None,
     ) -> Lifetimes:
-        """Each event lies in (left, right]. Equal ends are an exact time.
+        """Cria uma amostra em que cada evento está em um intervalo (L, R].
 
-        `left` 0 is left censoring, and `right` NaN or inf is right censoring. `time` then holds
-        the left ends, and `event` says who is known to have had the event.
+        Parâmetros:
+            left: os limites L. Um 0 indica censura à esquerda.
+            right: os limites R. Infinito ou `NaN` indica censura à direita, e
+                R = L, um tempo exato.
+            group, covariates, unit: como em `sl.Lifetimes`.
+
+        Devolve: a amostra.
+        Veja: capítulo 12.
+
+        Exemplo:
+            >>> sl.Lifetimes.from_intervals(
+            ...     [0, 2, 6], [3, 5, float("inf")]
+            ... )
+            3 observações: 0 tempos exatos, 1 censura
+            intervalar, 1 à esquerda e 1 à direita
+            (0; 3] (2; 5] 6+
         """
         lower = columns.time_column(left, "left")
         upper = columns.right_column(right, lower)
@@ -82,42 +119,55 @@ class Lifetimes:
 
     @property
     def time(self) -> Array:
+        """Os tempos ou, com intervalos, os limites esquerdos."""
         return self._rows.time
 
     @property
     def event(self) -> Array:
+        """Se cada indivíduo sabidamente teve o evento: `True` ou `False`."""
         return self._rows.event
 
     @property
     def entry(self) -> Array | None:
+        """Os tempos de entrada, ou `None`."""
         return self._rows.entry
 
     @property
     def group(self) -> pd.Categorical | None:
+        """O grupo de cada indivíduo, ou `None`."""
         return self._rows.group
 
     @property
     def covariates(self) -> pd.DataFrame | None:
+        """As covariáveis, em um `DataFrame`, ou `None`."""
         return self._rows.covariates
 
     @property
     def left(self) -> Array:
+        """O limite esquerdo do intervalo de cada evento."""
         return self.time
 
     @property
     def right(self) -> Array:
-        """Where each event's interval ends: at the time if it is exact, at ∞ if right-censored."""
+        """O limite direito: o próprio tempo, se é exato, e `inf`, na censura à direita."""
         right = self._rows.right
         return np.where(self.event, self.time, np.inf) if right is None else right
 
     @property
     def has_intervals(self) -> bool:
-        """Whether any time is left- or interval-censored."""
+        """Se há censura intervalar ou à esquerda."""
         return bool(self._rows.inside.any())
 
     @classmethod
     def parse(cls, text: str, *, unit: str | None = None) -> Lifetimes:
-        """Read the notation of textbooks, "23 47 70+", where + or * marks a censoring."""
+        """Cria uma amostra a partir da notação dos livros.
+
+        Parâmetros:
+            text: um texto como `"23 47 70+"`, em que `+` ou `*` marca a censura.
+            unit: o nome da unidade de tempo, para os gráficos.
+
+        Devolve: a amostra.
+        """
         return cls(*notation.parse(text), unit=unit)
 
     def __len__(self) -> int:
@@ -127,7 +177,7 @@ class Lifetimes:
 
     @property
     def groups(self) -> list[Hashable]:
-        """The names of the groups; empty where there are none."""
+        """A lista dos nomes dos grupos, vazia se não há grupos."""
         return [] if self.group is None else self.group.categories.tolist()
 
     def __getitem__(self, name: Hashable) -> Lifetimes:
@@ -136,7 +186,13 @@ class Lifetimes:
         return self.subset(self.group.codes == find_level(self.groups, name, "Não há grupo"))
 
     def subset(self, keep: ArrayLike) -> Lifetimes:
-        """The rows where `keep` is true, as in `data.subset(data.time >= 100)`."""
+        """Escolhe as linhas em que uma condição vale.
+
+        Parâmetros:
+            keep: um `True` ou `False` por linha, como `dados.time >= 100`.
+
+        Devolve: outra amostra.
+        """
         rows = np.asarray(keep)
         if rows.dtype != bool or rows.shape != self.time.shape:
             raise DataError("subset espera um True ou False por linha, como dados.time >= 100.")
@@ -145,7 +201,14 @@ class Lifetimes:
         return self._with(self._rows.take(rows))
 
     def after(self, t: float) -> Lifetimes:
-        """Condition on survival to t: those who went beyond it, entering no earlier than t."""
+        """Condiciona à sobrevivência até um tempo.
+
+        Parâmetros:
+            t: o tempo.
+
+        Devolve: a amostra de quem passou de `t`, com entrada não anterior a `t`.
+        Veja: capítulo 18.
+        """
         check_lifetimes(self, entry=True)
         if self.covariates is not None:
             columns.check_free_names(self.covariates, ["entry"])
@@ -157,10 +220,17 @@ class Lifetimes:
         return self._with(replace(part, entry=np.maximum(entry, t), right=None))
 
     def pooled(self) -> Lifetimes:
-        """The same rows as one sample, without groups."""
+        """Junta os grupos.
+
+        Devolve: uma amostra com as mesmas linhas, sem grupos.
+        """
         return self._with(replace(self._rows, group=None).take(np.arange(len(self))))
 
     def to_frame(self) -> Table:
+        """Põe a amostra em uma tabela.
+
+        Devolve: um `sl.Table`, com uma linha por indivíduo.
+        """
         if self._rows.right is None:
             frame = Table({"time": self.time, "event": self.event.astype(int)})
         else:
@@ -172,7 +242,10 @@ class Lifetimes:
         return frame if self.covariates is None else frame.join(self.covariates)
 
     def describe(self) -> str:
-        """The size of the sample, in words."""
+        """Conta as observações, os eventos e as censuras.
+
+        Devolve: uma frase.
+        """
         events = int(self.event.sum())
         size = counted(len(self), "observação", "observações")
         if self.has_intervals:

@@ -15,10 +15,34 @@ from survlib.data.rows import Rows
 
 
 class Recurrences:
-    """The times of the events of one or many systems, each counted from its system's start.
+    """Os tempos de um evento que se repete, em um ou em vários sistemas.
 
-    A row with `event` 0 ends the observation of its `system`; without one, it ends at the last
-    event. Rows are kept sorted by system and time, and `end` has one time for each of `systems`.
+    Parâmetros:
+        time: a idade do sistema em cada linha, contada desde o início dele.
+        event: 1 para evento, e 0 para a linha que encerra a observação do
+            sistema; sem ela, a observação acaba no último evento. Se omitido,
+            todos são eventos.
+        system: o sistema de cada linha. Se omitido, há um só.
+        unit: o nome da unidade de tempo, para os gráficos.
+
+    Atributos:
+        time, event, system: as linhas, em ordem de sistema e de tempo.
+        end: o fim da observação de cada sistema, na ordem de `systems`.
+        unit: a unidade de tempo, ou `None`.
+
+    Veja: capítulo 16.
+
+    Exemplo:
+        O motor A falha aos 3 e aos 8, e é visto até os 10; o B, até os 12, sem
+        falhar:
+
+        >>> motores = sl.Recurrences(
+        ...     [3, 8, 10, 12],
+        ...     [1, 1, 0, 0],
+        ...     system=["A", "A", "A", "B"],
+        ... )
+        >>> motores
+        2 eventos em 2 sistemas, até t = 12
     """
 
     def __init__(
@@ -48,6 +72,7 @@ class Recurrences:
 
     @property
     def systems(self) -> list[object]:
+        """Os nomes dos sistemas."""
         return self.system.categories.tolist()
 
     @property
@@ -59,12 +84,19 @@ class Recurrences:
         return Rows(self.time, self.event, entry=entry, previous=previous)
 
     def to_frame(self) -> Table:
+        """Põe as linhas em uma tabela.
+
+        Devolve: um `sl.Table`, com `system`, `time` e `event`.
+        """
         return Table(
             {"system": self.system.copy(), "time": self.time, "event": self.event.astype(int)}
         )
 
     def describe(self) -> str:
-        """The size of the sample, in words."""
+        """Conta os eventos e os sistemas.
+
+        Devolve: uma frase.
+        """
         events = counted(int(self.event.sum()), "evento", "eventos")
         return f"{events} em {counted(len(self.end), 'sistema', 'sistemas')}"
 

@@ -16,7 +16,20 @@ from survlib.distributions.parameters import positive, real
 
 @dataclass(frozen=True, repr=False)
 class Exponential(ContinuousFamily):
-    """S(t) = exp(−t/scale): a constant hazard. The scale is the mean."""
+    """A distribuição exponencial, de risco constante.
+
+        S(t) = exp(−t/λ)
+
+    Parâmetros:
+        scale: a escala λ, que é a vida média. O risco é 1/λ.
+
+    Veja: capítulo 8.
+
+    Exemplo:
+        >>> lei = sl.Exponential(10)
+        >>> lei.hazard([1, 5, 50])
+        array([0.1, 0.1, 0.1])
+    """
 
     scale: float = field(metadata=positive("escala"))
     title = "Exponencial"
@@ -37,7 +50,28 @@ class Exponential(ContinuousFamily):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Weibull(ContinuousFamily):
-    """S(t) = exp(−(t/scale)^shape): the hazard falls for shape < 1 and rises for shape > 1."""
+    """A distribuição de Weibull, cujo risco é uma potência do tempo.
+
+        S(t) = exp(−(t/λ)^α)
+
+    Parâmetros:
+        shape: a forma α. O risco cresce se α > 1, e decresce se α < 1.
+        scale: a escala λ, o tempo até o qual 63% falham.
+
+    Veja: capítulo 9.
+
+    Exemplo:
+        >>> bomba = sl.Weibull(shape=2, scale=10)
+        >>> print(f"{bomba.mean():.2f}")
+        8.86
+
+        Para estimar os parâmetros, passe a família, sem parênteses:
+
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Weibull)
+        >>> print(f"{ajuste.params['shape']:.2f}")
+        5.65
+    """
 
     shape: float = field(metadata=positive("forma"))
     scale: float = field(metadata=positive("escala"))
@@ -63,7 +97,25 @@ class Weibull(ContinuousFamily):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class LogNormal(ContinuousFamily):
-    """log T is normal with mean mu and standard deviation sigma: the hazard rises, then falls."""
+    """A distribuição log-normal, cujo risco sobe e depois desce.
+
+        S(t) = 1 − Φ((log t − μ)/σ)
+
+    Parâmetros:
+        mu: a média μ de log T. A mediana de T é exp(μ).
+        sigma: o desvio padrão σ de log T.
+
+    Veja: capítulo 9.
+
+    Exemplo:
+        >>> lei = sl.LogNormal(mu=0, sigma=1)
+        >>> print(f"{lei.quantile(0.5):.2f}")
+        1.00
+        >>> print(f"{lei.mean():.2f}")
+        1.65
+
+        A cauda longa põe a média bem acima da mediana.
+    """
 
     mu: float = field(metadata=real("μ"))
     sigma: float = field(metadata=positive("σ"))
@@ -92,7 +144,22 @@ class LogNormal(ContinuousFamily):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class LogLogistic(ContinuousFamily):
-    """S(t) = 1/(1 + (t/scale)^shape): the scale is the median; unimodal hazard for shape > 1."""
+    """A distribuição log-logística, de risco unimodal ou decrescente.
+
+        S(t) = 1 / (1 + (t/μ)^β)
+
+    Parâmetros:
+        shape: a forma β. O risco é unimodal se β > 1; senão, ele decresce, e a
+            média é infinita.
+        scale: a escala μ, que é a mediana.
+
+    Veja: capítulo 9.
+
+    Exemplo:
+        >>> lei = sl.LogLogistic(shape=3, scale=10)
+        >>> lei.hazard([2, 12, 50]).round(2)
+        array([0.01, 0.16, 0.06])
+    """
 
     shape: float = field(metadata=positive("forma"))
     scale: float = field(metadata=positive("escala"))
@@ -123,7 +190,23 @@ class LogLogistic(ContinuousFamily):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Lomax(ContinuousFamily):
-    """S(t) = (scale/(t + scale))^shape, the Pareto law that starts at zero: a falling hazard."""
+    """A distribuição de Lomax, a Pareto que começa em zero.
+
+    O risco, α/(t + β), é sempre decrescente.
+
+        S(t) = (β/(t + β))^α
+
+    Parâmetros:
+        shape: a forma α. A média só é finita se α > 1.
+        scale: a escala β.
+
+    Veja: capítulo 9.
+
+    Exemplo:
+        >>> lei = sl.Lomax(shape=2, scale=10)
+        >>> lei.hazard([0, 10, 30])
+        array([0.2 , 0.1 , 0.05])
+    """
 
     shape: float = field(metadata=positive("forma"))
     scale: float = field(metadata=positive("escala"))

@@ -20,7 +20,19 @@ _LONGEST_SUM = 10**7
 
 
 class Discretized(Law):
-    """The law of T = ⌊X⌋, for which P(T > t) = P(X ≥ t + 1)."""
+    """A distribuição de T = ⌊X⌋, a parte inteira de um tempo contínuo X.
+
+    É o que `sl.discretize` devolve.
+
+        P(T > t) = P(X ≥ t + 1)
+
+    Veja: capítulo 3.
+
+    Exemplo:
+        >>> lei = sl.discretize(sl.Exponential(4))
+        >>> lei.continuous
+        Exponencial(escala = 4)
+    """
 
     title = "Parte inteira"
     discrete = True
@@ -31,7 +43,7 @@ class Discretized(Law):
 
     @property
     def continuous(self) -> ContinuousLaw:
-        """The law of X."""
+        """A distribuição do tempo contínuo."""
         return self._continuous
 
     def __repr__(self) -> str:
@@ -94,7 +106,22 @@ class Discretized(Law):
 
 @dataclass(frozen=True, repr=False)
 class Geometric(ParametricLaw, Discretized):
-    """P(T = t) = p·(1 − p)^t: the same hazard p at every step, counted from t = 0."""
+    """A distribuição geométrica: tempo discreto, com risco constante.
+
+    O tempo conta a partir de 0:
+
+        P(T = t) = θ·(1 − θ)^t
+
+    Parâmetros:
+        p: o risco θ de cada período, entre 0 e 1.
+
+    Veja: capítulos 3 e 8.
+
+    Exemplo:
+        >>> lei = sl.Geometric(0.2)
+        >>> lei.density([0, 1, 2])
+        array([0.2  , 0.16 , 0.128])
+    """
 
     p: float = field(metadata=probability("p"))
     title = "Geométrica"
@@ -116,5 +143,22 @@ class Geometric(ParametricLaw, Discretized):
 
 
 def discretize(law: ContinuousLaw) -> Discretized:
-    """The discrete analogue of a continuous law: P(T = t) = P(t ≤ X < t + 1)."""
+    """Conta em períodos inteiros um tempo contínuo X.
+
+        P(T = t) = P(t ≤ X < t + 1)
+
+    Parâmetros:
+        law: a distribuição de X.
+
+    Devolve: a distribuição de T, um `sl.Discretized`.
+    Veja: capítulo 3.
+
+    Exemplo:
+        >>> bomba = sl.Weibull(shape=2, scale=10)
+        >>> em_anos = sl.discretize(bomba)
+        >>> print(f"{em_anos.mean():.2f}")
+        8.36
+
+        Sem a fração do último ano, a média perde meio ano.
+    """
     return Discretized(law)

@@ -16,7 +16,29 @@ from survlib.distributions.parameters import positive, real
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Gamma(LogGamma):
-    """A distribuição gama: f(t) ∝ t^(shape − 1)·exp(−t/scale). O risco tende a 1/scale."""
+    """A distribuição gama, cujo risco tende a uma constante, 1/λ.
+
+        f(t) ∝ t^(α − 1)·exp(−t/λ)
+
+    Parâmetros:
+        shape: a forma α. O risco cresce se α > 1, e decresce se α < 1; com
+            α = 1, é a exponencial.
+        scale: a escala λ. A vida média é α·λ.
+
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> lei = sl.Gamma(shape=2, scale=10)
+        >>> lei.hazard([1, 10, 1000]).round(3)
+        array([0.009, 0.05 , 0.099])
+
+        Nos filmes, a forma estimada passa muito de 1:
+
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Gamma)
+        >>> print(f"{ajuste.params['shape']:.1f}")
+        18.4
+    """
 
     shape: float = field(metadata=positive("forma"))
     scale: float = field(metadata=positive("escala"))
@@ -35,9 +57,34 @@ class Gamma(LogGamma):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class GeneralizedGamma(LogGamma):
-    """A gama generalizada de Prentice (1974): log T = mu + sigma·W, e q dá a forma de W.
+    """A gama generalizada de Prentice (1974), que reúne várias famílias.
 
-    Com q = 1, é a Weibull; com q = 0, a log-normal; com q = sigma, a gama.
+        log T = μ + σ·ε
+
+    Se a estimativa de q foge para o infinito, `sl.fit` dá um `sl.FitError`.
+
+    Parâmetros:
+        mu, sigma: a posição μ e a escala σ de log T.
+        q: a forma do erro ε. Com q = 1, T é Weibull; com q = 0, log-normal; e
+            com q = σ, gama.
+
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> lei = sl.GeneralizedGamma(
+        ...     mu=0, sigma=1, q=0
+        ... )
+        >>> print(f"{lei.mean():.2f}")
+        1.65
+
+        É a média da log-normal. Já nestes dados, o ajuste fica entre ela e a
+        Weibull:
+
+        >>> dados = sl.load("veteran").pooled()
+        >>> familia = sl.GeneralizedGamma
+        >>> ajuste = sl.fit(dados, familia)
+        >>> print(f"{ajuste.params['q']:.2f}")
+        0.57
     """
 
     mu: float = field(metadata=real("μ"))

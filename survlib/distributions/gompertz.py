@@ -16,7 +16,35 @@ from survlib.distributions.parameters import positive, real
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Gompertz(ContinuousFamily):
-    """A distribuição de Gompertz: h(t) = rate·exp(shape·t). Com shape < 0, há quem nunca falhe."""
+    """A distribuição de Gompertz (1825), cujo risco varia exponencialmente.
+
+        h(t) = rate·exp(shape·t)
+
+    Com a forma negativa, há quem nunca falhe: a média é infinita, `sample` dá
+    `inf` a esses indivíduos, e `sl.simulate` recusa a distribuição.
+
+    Parâmetros:
+        shape: a forma, de qualquer sinal. Com 0, é a exponencial.
+        rate: a taxa, que é o risco no tempo zero.
+
+    Veja: capítulo 11.
+
+    Exemplo:
+        Aqui, 37% nunca falham:
+
+        >>> lei = sl.Gompertz(shape=-1, rate=1)
+        >>> print(f"{lei.survival(1000):.2f}")
+        0.37
+
+        Já o risco destas idosas, com a idade em meses, cresce cerca de 10% ao
+        ano:
+
+        >>> dados = sl.load("channing")["female"]
+        >>> ajuste = sl.fit(dados, sl.Gompertz)
+        >>> forma = ajuste.params["shape"]
+        >>> print(f"{12 * forma:.2f}")
+        0.10
+    """
 
     shape: float = field(metadata=real("forma", per_time=True))
     rate: float = field(metadata=positive("taxa"))

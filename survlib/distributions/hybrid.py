@@ -30,7 +30,30 @@ MOST_EVENTS = 100_000
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class HybridIntensity(Parametric):
-    """λ(t) = exp(alpha + beta·t + gamma·N(t−)), where N(t−) counts the events before t."""
+    """Uma intensidade de eventos recorrentes, que depende da idade e do passado.
+
+    Com N(t⁻) eventos antes da idade t:
+
+        λ(t) = exp(α + β·t + γ·N(t⁻))
+
+    Para estimá-la, use `sl.fit(dados, sl.HybridIntensity)`.
+
+    Parâmetros:
+        alpha: α, o logaritmo da intensidade inicial.
+        beta: β, o efeito da idade.
+        gamma: γ, o efeito de cada evento anterior.
+
+    Veja: capítulo 16.
+
+    Exemplo:
+        >>> lei = sl.HybridIntensity(
+        ...     alpha=2, beta=0.8, gamma=-0.1
+        ... )
+        >>> lei.intensity(1, [0, 10]).round(1)
+        array([16.4,  6. ])
+
+        Como γ < 0, cada evento reduz a intensidade.
+    """
 
     alpha: float = field(metadata=real("α"))
     beta: float = field(metadata=real("β", per_time=True))
@@ -38,7 +61,14 @@ class HybridIntensity(Parametric):
     title = "Intensidade híbrida"
 
     def intensity(self, t: ArrayLike, count: ArrayLike = 0) -> Values:
-        """λ at time t, after `count` events."""
+        """Calcula a intensidade, λ(t).
+
+        Parâmetros:
+            t: uma idade, ou uma lista delas.
+            count: o número de eventos anteriores, ou um para cada idade.
+
+        Devolve: um número, ou um vetor.
+        """
         if np.ndim(t) and np.ndim(count) and np.shape(t) != np.shape(count):
             raise DataError("Passe em count um só número, ou um para cada tempo.")
         t, count = as_times(t), as_numbers("count", count)
@@ -54,9 +84,18 @@ class HybridIntensity(Parametric):
         *,
         systems: int = 1,
     ) -> Recurrences:
-        """Watch each system up to its `events`-th event or the time `until`, whichever is first.
+        """Sorteia a história de um ou de vários sistemas.
 
-        A system that explodes, or dies out before its last event, ends early with a warning.
+        Um sistema que explode, ou que se extingue antes do último evento, para mais
+        cedo, com um aviso.
+
+        Parâmetros:
+            events, until: o número de eventos e a idade em que a observação
+                termina. Dê ao menos um; vale o que vier antes.
+            seed: um inteiro, para que o sorteio se repita.
+            systems: o número de sistemas.
+
+        Devolve: um `sl.Recurrences`.
         """
         if events is None and until is None:
             raise DataError("Diga quando parar: events=, o número de eventos, ou until=, o tempo.")

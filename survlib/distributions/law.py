@@ -28,48 +28,114 @@ from survlib.distributions.parameters import Parametric
 
 
 class Law(ABC):
-    """The law of a time T ≥ 0."""
+    """A distribuição de um tempo T ≥ 0, com todos os parâmetros conhecidos.
+
+    Crie-a com uma família, como `sl.Weibull`. Como nada é estimado, as
+    respostas não têm intervalos.
+
+    Atributos:
+        title: o nome em português.
+        discrete: se o tempo é discreto.
+
+    Veja: capítulos 2 e 3.
+
+    Exemplo:
+        >>> bomba = sl.Weibull(shape=2, scale=10)
+        >>> print(f"{bomba.survival(5):.4f}")
+        0.7788
+        >>> print(f"{bomba.quantile(0.5):.2f}")
+        8.33
+    """
 
     title: ClassVar[str]
     discrete: ClassVar[bool] = False
 
     def density(self, t: ArrayLike) -> Values:
-        """f(t), or P(T = t) for a discrete law."""
+        """Calcula a densidade f(t) ou, em tempo discreto, p(t) = P(T = t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+
+        Devolve: um número, ou um vetor.
+        """
         return _evaluate(self._density, t)
 
     def survival(self, t: ArrayLike) -> Values:
-        """S(t) = P(T > t)."""
+        """Calcula a sobrevivência, S(t) = P(T > t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+
+        Devolve: um número, ou um vetor.
+        """
         return _evaluate(self._survival, t, before_zero=1.0)
 
     def hazard(self, t: ArrayLike) -> Values:
-        """h(t), the rate of events among those who reach t."""
+        """Calcula o risco h(t), a taxa de eventos entre os que chegam a t.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+
+        Devolve: um número, ou um vetor.
+        """
         return _evaluate(self._hazard, t)
 
     def cumulative_hazard(self, t: ArrayLike) -> Values:
-        """H(t), the integral of the hazard up to t, or its sum for a discrete law."""
+        """Calcula H(t), a integral do risco até t ou, em tempo discreto, a soma.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+
+        Devolve: um número, ou um vetor.
+        """
         return _evaluate(self._cumulative_hazard, t)
 
     def quantile(self, p: ArrayLike) -> Values:
-        """The first time at which S(t) ≤ 1 − p."""
+        """Calcula o quantil, o primeiro tempo em que S(t) ≤ 1 − p.
+
+        Parâmetros:
+            p: uma probabilidade, ou uma lista delas.
+
+        Devolve: um número, ou um vetor.
+        """
         return _evaluate(self._inverse_cumulative_hazard, -np.log1p(-as_probabilities(p)))
 
     def residual_life(self, t: ArrayLike) -> Values:
-        """ν(t) = E(T − t | T ≥ t)."""
+        """Calcula a vida média residual, ν(t) = E(T − t | T ≥ t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+
+        Devolve: um número, ou um vetor.
+        """
         return _evaluate(self._residual_life, as_times(t))
 
     def mean(self) -> float:
-        """E(T), which is `inf` where the tail is too heavy."""
+        """Calcula a vida média, E(T).
+
+        Devolve: um número, que é `inf` se a cauda é pesada demais.
+        """
         with np.errstate(all="ignore"):
             return float(self._mean())
 
     def variance(self) -> float:
-        """Var(T), which is `inf` where the tail is too heavy."""
+        """Calcula a variância, Var(T).
+
+        Devolve: um número, que é `inf` se a cauda é pesada demais.
+        """
         with np.errstate(all="ignore"):
             return float(self._variance())
 
     def sample(self, n: int, seed: Seed = None) -> Array:
-        """Draw n independent times, using that −log S(T) is a standard exponential."""
-        draws = as_generator(seed).standard_exponential(as_count("n", n))
+        """Sorteia tempos independentes, sem censura.
+
+        Parâmetros:
+            n: o número de tempos.
+            seed: um inteiro, para que o sorteio se repita.
+
+        Devolve: um vetor.
+        """
+        draws = as_generator(seed).standard_exponential(as_count("n", n))  # the law of −log S(T)
         return _evaluate(self._inverse_cumulative_hazard, draws)
 
     @abstractmethod

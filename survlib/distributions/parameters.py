@@ -75,7 +75,12 @@ def real(label: str, *, per_time: bool = False, most: float = math.inf) -> dict[
 
 
 class Parametric:
-    """A dataclass of declared parameters: checks them, and shows them in Portuguese."""
+    """Uma família: confere os parâmetros declarados, e os mostra em português.
+
+    Atributos:
+        title: o nome da família, em português.
+        discrete: se o tempo é discreto.
+    """
 
     title: ClassVar[str]
     discrete: ClassVar[bool] = False
@@ -95,12 +100,15 @@ class Parametric:
 
     @classmethod
     def names(cls) -> list[str]:
-        """Os nomes dos parâmetros."""
+        """Diz como se chamam os parâmetros da família.
+
+        Devolve: a lista dos nomes.
+        """
         return list(cls._declared())
 
     @property
     def params(self) -> dict[str, float]:
-        """O valor de cada parâmetro, pelo nome."""
+        """O dicionário com o valor de cada parâmetro."""
         return {name: getattr(self, name) for name in self.names()}
 
     @classmethod

@@ -15,7 +15,25 @@ from survlib.distributions.parameters import positive
 
 
 class PolyHazard(ContinuousLaw):
-    """The law of min(T₁, T₂, ...) for independent times: their hazards add up."""
+    """A distribuição do tempo até a primeira de várias causas independentes.
+
+    Os riscos se somam. Para ajustar uma soma a dados, use `sl.BiWeibull` ou
+    `sl.BiLogLogistic`: `sl.fit` não aceita `sl.PolyHazard`.
+
+        h(t) = h₁(t) + h₂(t) + …
+
+    Parâmetros:
+        *components: a distribuição contínua de cada causa.
+
+    Veja: capítulo 2.
+
+    Exemplo:
+        >>> acaso = sl.Exponential(20)
+        >>> gasto = sl.Weibull(shape=2, scale=10)
+        >>> ambos = sl.PolyHazard(acaso, gasto)
+        >>> ambos.hazard([0, 5])
+        array([0.05, 0.15])
+    """
 
     title = "Riscos múltiplos"
 
@@ -28,6 +46,7 @@ class PolyHazard(ContinuousLaw):
 
     @property
     def components(self) -> tuple[ContinuousLaw, ...]:
+        """As distribuições cujos riscos se somam."""
         return self._components
 
     def __repr__(self) -> str:
@@ -46,7 +65,13 @@ class PolyHazard(ContinuousLaw):
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class TwoRisks(ContinuousFamily, PolyHazard):
-    """Two causes of one family, with four parameters that `fit` can estimate."""
+    """Duas causas da mesma família, com quatro parâmetros que `sl.fit` estima.
+
+    Atributos:
+        shape1, scale1, shape2, scale2: a forma e a escala de cada causa. Em um
+            ajuste, a primeira é a de menor forma.
+        family: a família das duas causas.
+    """
 
     shape1: float = field(metadata=positive("forma 1"))
     scale1: float = field(metadata=positive("escala 1"))
@@ -60,20 +85,60 @@ class TwoRisks(ContinuousFamily, PolyHazard):
         return tuple(self.family._many(shape=shape, scale=scale) for shape, scale in pairs)
 
     def sample(self, n: int, seed: Seed = None) -> Array:
-        """Draw a time for each cause, and keep the smaller."""
+        """Sorteia um tempo para cada causa, e fica com o menor.
+
+        Parâmetros:
+            n: o número de tempos.
+            seed: um inteiro, para que o sorteio se repita.
+
+        Devolve: um vetor.
+        """
         generator = as_generator(seed)
         return np.minimum(*(law.sample(n, generator) for law in self.components))
 
 
 class BiWeibull(TwoRisks):
-    """The sum of two Weibull hazards: a bathtub where one shape is below 1 and the other above."""
+    """A Weibull dupla, que soma dois riscos de Weibull.
+
+    O risco é uma banheira se uma forma fica abaixo de 1, e a outra, acima.
+
+    Parâmetros:
+        shape1, scale1, shape2, scale2: a forma e a escala de cada `sl.Weibull`.
+
+    Veja: capítulo 14.
+
+    Exemplo:
+        >>> lei = sl.BiWeibull(
+        ...     shape1=0.5, scale1=5,
+        ...     shape2=6, scale2=9.5,
+        ... )
+        >>> lei.hazard([0.1, 4, 10]).round(2)
+        array([0.71, 0.12, 0.89])
+    """
 
     title = "Weibull dupla"
     family = Weibull
 
 
 class BiLogLogistic(TwoRisks):
-    """The sum of two log-logistic hazards, which can have two modes."""
+    """A log-logística dupla, que soma dois riscos e pode ter duas modas.
+
+    Parâmetros:
+        shape1, scale1, shape2, scale2: a forma e a escala de cada
+            `sl.LogLogistic`.
+
+    Veja: capítulo 15.
+
+    Exemplo:
+        >>> lei = sl.BiLogLogistic(
+        ...     shape1=2.5, scale1=1.7,
+        ...     shape2=8, scale2=6.5,
+        ... )
+        >>> lei.hazard([2, 4, 8, 20]).round(2)
+        array([0.75, 0.6 , 1.15, 0.52])
+
+        O risco cai, torna a subir e cai de novo.
+    """
 
     title = "Log-logística dupla"
     family = LogLogistic

@@ -20,7 +20,7 @@ Exemplo:
 """
 
 from survlib.explore.curves import intervals, kaplan_meier_steps, reading_curves, two_estimators
-from survlib.explore.engine.explorer import Explorer as Explorer
+from survlib.explore.engine.explorer import Explorer
 from survlib.explore.foundations import censoring, discretization, hazard_shapes
 from survlib.explore.goodness import ks, ks_null
 from survlib.explore.inspection import inspections
@@ -33,6 +33,7 @@ from survlib.explore.total_time import ttt
 from survlib.explore.two_risks import bathtub, spike, two_modes
 
 __all__ = [
+    "Explorer",
     "bathtub",
     "censoring",
     "discretization",

@@ -34,11 +34,33 @@ def posterior(
     *,
     draws: int = 50_000,
 ) -> Posterior:
-    """Each prior is a gamma given as (shape, rate), with mean shape/rate.
+    """Calcula a posteriori de uma Weibull, com prioris gama independentes.
 
-    "importance" weighs `draws` from a Student's t at the mode, and warns where they are worth
-    fewer than 1,000 independent ones. "lindley" approximates the means, and gives no intervals.
-    A prior on the rate depends on the unit of time.
+        S(t) = exp(−θ·t^α)
+
+    Parâmetros:
+        data: uma amostra de um só grupo. Aceita intervalos e entrada tardia.
+        shape, rate: as prioris da forma α e da taxa θ, cada uma um par
+            `(a, b)`, de média a/b. A de θ depende da unidade de tempo.
+        method: `"importance"`, a amostragem por importância, que sorteia de uma
+            t de Student centrada na moda; ou `"lindley"`, uma aproximação que
+            só dá as médias.
+        seed: um inteiro, para que o sorteio se repita.
+        draws: o número de sorteios. Há um aviso se o tamanho efetivo fica
+            abaixo de mil.
+
+    Devolve: a posteriori, um `sl.Posterior`.
+    Veja: capítulo 13.
+
+    Exemplo:
+        Uma priori que põe a forma perto de 20/10 = 2:
+
+        >>> filme = sl.load("film_7kva")
+        >>> post = sl.posterior(
+        ...     filme, shape=(20, 10), seed=1
+        ... )
+        >>> print(f"{post.params['shape']:.1f}")
+        3.0
     """
     check_one_sample(data, intervals=True, entry=True)
     check_times(data, Weibull)

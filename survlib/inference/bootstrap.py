@@ -27,7 +27,25 @@ _MANY_FAILURES = 0.1
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Bootstrap(Displayed):
-    """`estimates` has a row per resample that had an estimate; `failed` counts the others."""
+    """As estimativas das reamostras, que `sl.bootstrap` devolve.
+
+    Atributos:
+        fit, kind: o ajuste original e o tipo de bootstrap.
+        estimates: uma tabela com uma linha por reamostra que teve estimativa, e
+            uma coluna por parâmetro.
+        failed: o número de reamostras sem estimativa.
+
+    Veja: capítulos 14 e 15.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Weibull)
+        >>> boot = sl.bootstrap(ajuste, seed=1)
+        >>> print(f"{boot.bias['shape']:.1f}")
+        0.6
+
+        Com só 15 filmes, o ajuste tende a exagerar a forma.
+    """
 
     fit: Fit
     kind: str
@@ -36,20 +54,29 @@ class Bootstrap(Displayed):
 
     @property
     def data(self) -> Lifetimes:
+        """A amostra original."""
         return self.fit.data
 
     @property
     def title(self) -> str:
+        """O nome do modelo."""
         return self.fit.title
 
     @property
     def bias(self) -> dict[str, float]:
-        """The mean of the resamples' estimates, less the fit's."""
+        """O dicionário dos vieses: a média das reamostras menos a estimativa original."""
         means = self.estimates.mean()
         return {name: float(means[name]) - self.fit.params[name] for name in self.fit.free}
 
     def intervals(self, *, level: float = 0.95) -> Table:
-        """Percentile limits, with the fit's estimate and the resamples' standard deviation."""
+        """Calcula o intervalo percentil de cada parâmetro estimado.
+
+        Parâmetros:
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: uma tabela com a estimativa original (`estimate`), o desvio padrão
+            das reamostras (`se`), `low` e `high`.
+        """
         values = self.estimates[self.fit.free].to_numpy().T
         variance, low, high = _summary(values, level)
         columns = {"estimate": [self.fit.params[name] for name in self.fit.free]}
@@ -57,9 +84,11 @@ class Bootstrap(Displayed):
         return table.assign(se=np.sqrt(variance), low=low, high=high)
 
     def normality(self) -> Table:
-        """For each parameter, the skewness of its estimates and Shapiro and Wilk's test.
+        """Verifica se as estimativas de cada parâmetro parecem normais.
 
-        The test takes the first 5,000 resamples, which is as far as its p-value is accurate.
+        Devolve: uma tabela com a assimetria (`skewness`) e o teste de Shapiro–Wilk
+            (`statistic`, `pvalue`). O teste usa só as primeiras 5000 reamostras,
+            pois com mais o valor-p é impreciso.
         """
         from scipy import stats  # slow to import
 
@@ -73,15 +102,34 @@ class Bootstrap(Displayed):
         return table.rename_axis("parameter")
 
     def hazard(self, t: ArrayLike, *, level: float = 0.95) -> Estimate:
-        """The fitted h(t), with percentile limits at each time."""
+        """Dá o h(t) do ajuste, com limites percentis em cada tempo.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         return self._curve("hazard", "h({})", t, level)
 
     def survival(self, t: ArrayLike, *, level: float = 0.95) -> Estimate:
-        """The fitted S(t), with percentile limits at each time."""
+        """Dá o S(t) do ajuste, com limites percentis em cada tempo.
+
+        Parâmetros:
+            t, level: como em `hazard`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         return self._curve("survival", "S({})", t, level)
 
     def cumulative_hazard(self, t: ArrayLike, *, level: float = 0.95) -> Estimate:
-        """The fitted H(t), with percentile limits at each time."""
+        """Dá o H(t) do ajuste, com limites percentis em cada tempo.
+
+        Parâmetros:
+            t, level: como em `hazard`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         return self._curve("cumulative_hazard", "H({})", t, level)
 
     def _curve(self, quantity: str, name: str, t: ArrayLike, level: float) -> Estimate:
@@ -105,10 +153,28 @@ class Bootstrap(Displayed):
 def bootstrap(
     fit: Fit, kind: str = "parametric", resamples: int = 999, seed: Seed = None
 ) -> Bootstrap:
-    """Refit the model to resamples of its data.
+    """Repete um ajuste em reamostras, para medir a incerteza dele.
 
-    "parametric" draws them from the fit and censors them as the data were; "nonparametric" draws
-    rows with replacement. Where over a tenth have no estimate, a warning says so.
+    Avisa se mais de um décimo das reamostras fica sem estimativa.
+
+    Parâmetros:
+        fit: um `sl.Fit`. Regressões e recorrências não servem.
+        kind: `"parametric"` sorteia do modelo, e censura como nos dados;
+            `"nonparametric"` sorteia linhas, com reposição, e é o único que
+            aceita intervalos ou entrada tardia.
+        resamples: o número de reamostras.
+        seed: um inteiro, para que o sorteio se repita.
+
+    Devolve: um `sl.Bootstrap`.
+    Veja: capítulos 14 e 15.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Weibull)
+        >>> boot = sl.bootstrap(ajuste, seed=1)
+        >>> s = boot.survival(60)
+        >>> print(f"de {s.low:.2f} a {s.high:.2f}")
+        de 0.91 a 1.00
     """
     check_fit(fit)
     check_option("kind", kind, KINDS)

@@ -32,11 +32,35 @@ def ks_test(
     *,
     level: float = 0.95,
 ) -> ModelTest:
-    """Test whether the data come from the fitted law, by its largest gap to Kaplan–Meier.
+    """Testa se os dados vêm do modelo ajustado, por Kolmogorov–Smirnov.
 
-    "bootstrap" simulates from the fit, censors as the data were censored, and refits each sample.
-    "table" is the course's: it skips the left limits of the curve, and enters Kolmogorov's table
-    with the number of events. With estimated parameters it almost never rejects.
+    A estatística D é a maior distância entre o modelo e a curva de
+    Kaplan–Meier. Há dois métodos:
+
+    - `"bootstrap"` sorteia do modelo, censura como nos dados e refaz o ajuste
+      em cada reamostra.
+    - `"table"` não mede a distância logo antes de cada degrau, e entra na
+      tabela de Kolmogorov com o número de eventos. Quase nunca rejeita se os
+      parâmetros foram estimados.
+
+    Parâmetros:
+        fit: um `sl.Fit`, de dados sem intervalos nem entrada tardia.
+        method: um dos dois métodos.
+        resamples: o número de reamostras.
+        seed: um inteiro, para que o sorteio se repita.
+        level: o nível do valor crítico. Não afeta o valor-p.
+
+    Devolve: o teste, um `sl.ModelTest`.
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Exponential)
+        >>> teste = sl.ks_test(ajuste, seed=1)
+        >>> teste.pvalue < 0.05
+        True
+
+        A exponencial não serve para esses filmes.
     """
     check_fit(fit)
     check_lifetimes(fit.data)
@@ -69,7 +93,21 @@ def ks_test(
 def ks_table(
     events: Sequence[int] = range(1, 41), levels: Sequence[float] = (0.8, 0.9, 0.95, 0.98, 0.99)
 ) -> Table:
-    """Exact two-sided critical values: a row per number of events, a column per level."""
+    """Calcula a tabela de Kolmogorov: os valores críticos exatos, bilaterais.
+
+    Parâmetros:
+        events: os números de eventos, um por linha.
+        levels: os níveis, um por coluna.
+
+    Devolve: a tabela.
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> sl.ks_table([10, 25], [0.95])
+        Eventos   0.95
+             10 0.4092
+             25 0.2640
+    """
     counts = [as_count("events", n) for n in np.atleast_1d(events).tolist()]
     columns = [as_level(level) for level in np.atleast_1d(levels).tolist()]
     rows = [_kolmogorov(n).ppf(columns) for n in counts]

@@ -13,17 +13,40 @@ from survlib.inference.resampling import check_any_estimate, monte_carlo_pvalue
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ModelTest:
-    """The `statistic` and `pvalue`, and what else the method gives; the rest is None."""
+    """O resultado de `sl.ks_test` e de `sl.likelihood_ratio_test`.
+
+    Atributos:
+        title: o nome do teste.
+        statistic, pvalue: a estatística e o valor-p.
+        df: os graus de liberdade, ou `None` se o teste não usa a qui-quadrado.
+        critical, level: o valor crítico, que é `None` com a qui-quadrado, e o
+            nível de que ele é o quantil sob a hipótese nula.
+        null: a estatística em cada reamostra que teve estimativa, ou `None` se
+            não houve bootstrap.
+        failed: o número de reamostras sem estimativa.
+        remark: uma ressalva, que pode ser um texto vazio.
+
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> dados = sl.load("electronic_equipment")
+        >>> ajuste = sl.fit(dados, sl.Exponential)
+        >>> teste = sl.ks_test(ajuste, "table")
+        >>> print(f"{teste.statistic:.4f}")
+        0.0703
+        >>> print(f"{teste.critical:.4f}")
+        0.2640
+
+        A distância fica abaixo do valor crítico, e o teste não rejeita.
+    """
 
     title: str
     statistic: float
     pvalue: float
     df: int | None = None
     critical: float | None = None
-    """The `level` quantile of the statistic under the null hypothesis."""
     level: float = 0.95
     null: Array | None = None
-    """The statistic in each resample that had an estimate."""
     failed: int = 0
     remark: str = ""
 

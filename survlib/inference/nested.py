@@ -66,11 +66,40 @@ def likelihood_ratio_test(
     resamples: int = 999,
     seed: Seed = None,
 ) -> ModelTest:
-    """Test w = 2(ℓ_full − ℓ_null), by "chi2" or by a parametric "bootstrap" of the null model.
+    """Testa um modelo contra outro, maior, de que ele é um caso particular.
 
-    "auto" bootstraps where chi-squared does not hold: for one risk against two, and for the
-    exponential against the Lomax. There the larger model may have no estimate; pass its law, as in
-    `likelihood_ratio_test(weibull, sl.BiWeibull)`, and the test then takes w = 0.
+        w = 2·(ℓ do maior − ℓ do menor)
+
+    O menor pode ter parâmetros fixados, menos termos, ou outra família. A
+    Weibull, a gama e a de Gompertz contêm a exponencial; a gama generalizada
+    contém a exponencial, a Weibull, a log-normal e a gama.
+
+    A qui-quadrado não vale para um risco contra dois, nem para a exponencial
+    contra a Lomax. Nesses casos, `"auto"` usa o bootstrap.
+
+    Parâmetros:
+        null_fit: o modelo menor, já ajustado.
+        full_fit: o maior, ajustado aos mesmos dados, ou só a família dele. Se
+            ela é uma dupla ou a Lomax e não tem estimativa, vale pelo seu
+            limite, o modelo simples, e contra ele w = 0.
+        method: `"auto"`, `"chi2"` ou `"bootstrap"`, que sorteia do modelo
+            menor. Regressões, recorrências, intervalos e entrada tardia só
+            admitem a qui-quadrado.
+        resamples: o número de reamostras.
+        seed: um inteiro, para que o sorteio se repita.
+
+    Devolve: o teste, um `sl.ModelTest`.
+    Veja: capítulos 11 e 14.
+
+    Exemplo:
+        >>> dados = sl.load("electronic_equipment")
+        >>> a = sl.fit(dados, sl.Exponential)
+        >>> b = sl.fit(dados, sl.Weibull)
+        >>> teste = sl.likelihood_ratio_test(a, b)
+        >>> print(f"{teste.pvalue:.2f}")
+        0.56
+
+        Nada indica que a exponencial seja simples demais.
     """
     check_comparable(null_fit)
     check_option("method", method, ("auto", "chi2", "bootstrap"))

@@ -34,7 +34,23 @@ class Draws:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Posterior(Displayed):
-    """`params` has the posterior means. With Lindley's method there is nothing else."""
+    """A posteriori de uma Weibull, que `sl.posterior` devolve.
+
+    Com `method="lindley"`, só há `data` e `params`.
+
+    Atributos:
+        data: a amostra.
+        params: o dicionário das médias a posteriori de `shape` e `rate`.
+
+    Veja: capítulo 13.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> post = sl.posterior(filme, seed=1)
+        >>> s = post.survival(60)
+        >>> print(f"de {s.low:.2f} a {s.high:.2f}")
+        de 0.90 a 1.00
+    """
 
     data: Lifetimes
     params: dict[str, float]
@@ -42,24 +58,30 @@ class Posterior(Displayed):
 
     @property
     def draws(self) -> Table:
-        """Columns shape, rate and weight; the weights are positive and add up to 1."""
+        """A tabela dos sorteios, com `shape`, `rate` e `weight`. Os pesos somam 1."""
         sample = self._sample()
         return Table(sample.columns() | {"weight": sample.weight})
 
     @property
     def ess(self) -> float:
-        """The effective sample size, 1/Σw²: how many independent draws these are worth."""
+        """O tamanho efetivo, 1/Σw²: a quantos sorteios independentes estes equivalem."""
         return float(1 / np.sum(self._sample().weight ** 2))
 
     @property
     def se(self) -> dict[str, float]:
-        """The posterior standard deviations."""
+        """O dicionário dos desvios padrão a posteriori."""
         return self.intervals()["se"].to_dict()
 
     def intervals(self, method: str = "hpd", *, level: float = 0.95) -> Table:
-        """A row per parameter: its mean (`estimate`), standard deviation (`se`) and limits.
+        """Calcula o intervalo de credibilidade de cada parâmetro.
 
-        "hpd" is the shortest interval with that probability; "equal-tail" splits what is left.
+        Parâmetros:
+            method: `"hpd"`, o intervalo mais curto, ou `"equal-tail"`, o de caudas
+                iguais.
+            level: a probabilidade do intervalo, entre 0 e 1.
+
+        Devolve: uma tabela com a média (`estimate`), o desvio padrão (`se`), `low`
+            e `high`.
         """
         check_option("method", method, _INTERVALS)
         sample = self._sample()
@@ -68,7 +90,14 @@ class Posterior(Displayed):
         return table.assign(se=np.sqrt(table["se"])).rename_axis("parameter")
 
     def survival(self, t: ArrayLike, *, interval: str = "hpd", level: float = 0.95) -> Estimate:
-        """The posterior mean of S(t), with an "hpd" or "equal-tail" interval."""
+        """Estima S(t) pela média a posteriori.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval, level: como `method` e `level`, em `intervals`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         check_option("interval", interval, _INTERVALS)
         t, sample = as_times(t), self._sample()
         with np.errstate(all="ignore"):

@@ -12,9 +12,28 @@ from survlib.distributions.continuous_law import ContinuousLaw, check_continuous
 
 
 def simulate(law: ContinuousLaw, n: int, *, censored: float = 0.0, seed: Seed = None) -> Lifetimes:
-    """Draw n times, each censored with probability `censored`.
+    """Sorteia uma amostra censurada de uma distribuição.
 
-    The censoring time has survival S(t)^θ, with θ = p/(1 − p) (Koziol and Green, 1976).
+    Para censurar uma proporção p, o tempo de censura tem a sobrevivência
+    S(t)^θ, com θ = p/(1 − p) (Koziol e Green, 1976).
+
+    Parâmetros:
+        law: uma distribuição contínua em que todos acabam por falhar. Uma
+            `sl.Gompertz` de forma negativa não serve.
+        n: o tamanho da amostra.
+        censored: a probabilidade p de cada tempo ser censurado.
+        seed: um inteiro, para que o sorteio se repita.
+
+    Devolve: a amostra, um `sl.Lifetimes`.
+    Veja: capítulo 15.
+
+    Exemplo:
+        >>> lei = sl.Weibull(shape=2, scale=10)
+        >>> dados = sl.simulate(
+        ...     lei, 50, censored=0.3, seed=1
+        ... )
+        >>> print(dados.describe())
+        50 observações: 32 eventos e 18 censuras
     """
     _check_all_fail(law)
     share, generator = as_share(censored), as_generator(seed)

@@ -121,6 +121,22 @@ STUDIES = {
 
 
 def load_study(name: str) -> Table:
-    """The stored results of a full-size study: "ks", "second_risk", "coverage" or "recurrent"."""
+    """Carrega os resultados de um estudo de simulação completo do livro.
+
+    Parâmetros:
+        name: `"ks"`, `"second_risk"`, `"coverage"` ou `"recurrent"`.
+
+    Devolve: uma tabela com o resumo de cada cenário.
+    Veja: capítulos 11, 14, 15 e 16.
+
+    Exemplo:
+        >>> estudo = sl.load_study("ks")
+        >>> estudo[["table", "bootstrap"]].head(1)
+         table bootstrap
+        0.0015    0.0440
+
+        São as taxas de rejeição de um modelo verdadeiro, que deveriam ser de
+        5%.
+    """
     check_option("name", name, STUDIES)
     return Table(pd.read_csv(FOLDER / "studies" / f"{name}.csv"))

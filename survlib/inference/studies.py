@@ -40,9 +40,37 @@ def ks_study(
     seed: Seed = 0,
     **running: Unpack[replicates.Running],
 ) -> Table:
-    """Fit `law` to samples from `truth`, and give the p-value of both KS tests for each.
+    """Simula os dois testes de `sl.ks_test`, para ver quanto eles rejeitam.
 
-    The censoring is exponential. A sample with no estimate has NaN.
+    Parâmetros:
+        truth: a distribuição contínua de que se sorteia.
+        law: a família ajustada a cada amostra.
+        n: o tamanho de cada amostra.
+        censored: a proporção esperada de censuras, cujo tempo é exponencial.
+        samples: o número de amostras.
+        resamples: o número de reamostras de cada teste.
+        seed: um inteiro, para que o sorteio se repita.
+        **running: três opções. `jobs` é o número de processos, ou -1 para um
+            por núcleo, e não altera o resultado. `progress`, se é `True`,
+            mostra a barra de progresso, que por padrão só aparece no terminal.
+            `checkpoint` é um arquivo que guarda as amostras prontas, para
+            retomar o estudo, e exige um `seed` inteiro.
+
+    Devolve: uma tabela com os valores-p de cada amostra, em `table` e
+        `bootstrap`. Uma amostra sem estimativa fica com `NaN`.
+    Veja: capítulo 11.
+
+    Exemplo:
+        Um estudo minúsculo, só para ver o formato:
+
+        >>> p = sl.ks_study(
+        ...     sl.Exponential(1), sl.Exponential,
+        ...     samples=2, resamples=99,
+        ... )
+        >>> p.round(2)
+         table bootstrap
+        0.9900    0.9500
+        0.9700    0.5100
     """
     settings: dict[str, object] = {
         "truth": truth,
@@ -80,10 +108,33 @@ def second_risk_study(
     seed: Seed = 0,
     **running: Unpack[replicates.Running],
 ) -> Table:
-    """Test one risk against two in complete samples from `truth`: a statistic and p-value each.
+    """Simula o teste de um risco contra dois, em amostras sem censura.
 
-    Without censoring the null law of w depends on n alone, so all samples share one set of
-    resamples.
+    Sem censura, a distribuição nula de w só depende de n, e por isso todas as
+    amostras usam as mesmas reamostras.
+
+    Parâmetros:
+        truth: a distribuição contínua de que se sorteia.
+        law: o modelo maior, `sl.BiWeibull` ou `sl.BiLogLogistic`.
+        n, samples, resamples, seed, **running: como em `sl.ks_study`.
+
+    Devolve: uma tabela com `statistic` e `pvalue`, e uma linha por amostra.
+    Veja: capítulo 14.
+
+    Exemplo:
+        >>> banheira = sl.BiWeibull(
+        ...     shape1=0.5, scale1=100,
+        ...     shape2=8, scale2=100,
+        ... )
+        >>> testes = sl.second_risk_study(
+        ...     banheira, samples=2, resamples=19
+        ... )
+        >>> testes[["pvalue"]]
+        Valor-p
+         0.0500
+         0.0500
+
+        Com 19 reamostras, esse é o menor valor-p possível.
     """
     check_continuous(truth)
     if law not in (BiWeibull, BiLogLogistic):
@@ -120,11 +171,34 @@ def coverage_study(
     seed: Seed = 0,
     **running: Unpack[replicates.Running],
 ) -> Table:
-    """Fit the true family to samples from `truth`, and see which intervals cover its parameters.
+    """Simula ajustes da família verdadeira, para ver que intervalos acertam.
 
-    There is a row per sample, `method` and `parameter`. The method is "wald" and, with `resamples`,
-    "parametric" and "nonparametric" too. A sample without an estimate has its rows, with NaN.
-    Censoring is that of `simulate`. For a `HybridIntensity`, a sample is one system's n events.
+    Parâmetros:
+        truth: a distribuição contínua de que se sorteia, de uma família que
+            `sl.fit` aceite, ou uma `sl.HybridIntensity`.
+        n: o tamanho de cada amostra. Com uma intensidade, cada amostra é um
+            sistema com `n` eventos, sem censura nem bootstrap.
+        censored: como em `sl.simulate`.
+        samples: o número de amostras.
+        resamples: o número de reamostras. Se for dado, aos intervalos de Wald
+            se juntam os dos dois tipos de `sl.bootstrap`.
+        level: o nível de confiança, entre 0 e 1.
+        seed, **running: como em `sl.ks_study`.
+
+    Devolve: uma tabela com uma linha por `sample`, `method` e `parameter`. Traz
+        `estimate`, `low`, `high`, `covers` (1 se o intervalo acerta, e 0 se
+        erra) e, do bootstrap, `bias` e `failed`. Uma amostra sem estimativa
+        fica com `NaN`.
+    Veja: capítulos 15 e 16.
+
+    Exemplo:
+        >>> estudo = sl.coverage_study(
+        ...     sl.Exponential(1), n=10, samples=20
+        ... )
+        >>> print(f"{estudo['covers'].mean():.0%}")
+        95%
+
+        É a proporção de acertos, ainda muito incerta com só 20 amostras.
     """
     if not isinstance(truth, ContinuousFamily | HybridIntensity):
         raise DataError(f"truth deve ser um modelo contínuo que sl.fit ajuste, mas é {truth!r}.")

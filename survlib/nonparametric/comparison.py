@@ -57,7 +57,23 @@ class _Counts:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """The `statistic`, its degrees of freedom `df`, and the chi-squared `pvalue`."""
+    """O resultado de `sl.compare`.
+
+    Atributos:
+        title: o nome do teste.
+        statistic, df: a estatística e os graus de liberdade.
+        data: a amostra.
+
+    Veja: capítulo 7.
+
+    Exemplo:
+        >>> dados = sl.load("effort_test")
+        >>> teste = sl.compare(dados)
+        >>> teste.summary[["observed", "expected"]]
+        Observados Esperados
+                 6    9.4410
+                 8    4.5590
+    """
 
     title: str
     statistic: float
@@ -68,11 +84,12 @@ class Comparison:
 
     @property
     def pvalue(self) -> float:
+        """O valor-p, pela qui-quadrado."""
         return float(chdtrc(self.df, self.statistic))
 
     @property
     def summary(self) -> Table:
-        """A row per group: its size, and the events observed and expected, without weights."""
+        """Uma linha por grupo, com `group`, `size`, `observed` e `expected`, sem pesos."""
         assert self.data.group is not None
         columns = {"group": self.data.groups, "size": np.bincount(self.data.group.codes)}
         observed, expected = self._counts.d_g.sum(axis=1), self._counts.expected.sum(axis=1)
@@ -80,11 +97,18 @@ class Comparison:
 
     @property
     def table(self) -> Table:
-        """The worked table of the first group."""
+        """A tabela de `table_for`, para o primeiro grupo."""
         return self.table_for(self.data.groups[0])
 
     def table_for(self, group: Hashable) -> Table:
-        """A row per event time. `difference` is u·(d − E) and `variance` is u²·V, for weight u."""
+        """Mostra as parcelas de um grupo, em cada tempo de evento.
+
+        Parâmetros:
+            group: o nome do grupo.
+
+        Devolve: uma tabela com as contagens, os esperados E (`expected`), o peso u
+            (`weight`), u·(d − E) (`difference`) e u²·V (`variance`).
+        """
         g = find_level(self.data.groups, group, "Não há grupo")
         counts, u = self._counts, self._weight
         n, d, n_g, d_g = counts.n, counts.d, counts.n_g[g], counts.d_g[g]
@@ -107,11 +131,33 @@ class Comparison:
 
 
 def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None) -> Comparison:
-    """Test whether all groups share one curve.
+    """Testa se todos os grupos têm a mesma curva de sobrevivência.
 
-    The weights are 1 ("logrank"), n ("wilcoxon", Gehan's), √n ("tarone-ware"), or the pooled
-    Kaplan–Meier just before each time to the power `rho`, 1 by default ("harrington-fleming").
-    "mantel-haenszel" is the conservative Σ(O − E)²/E.
+    Em cada tempo de evento, com n em risco, a diferença entre os eventos
+    observados e os esperados ganha um peso, que depende do teste:
+
+    - `"logrank"`: 1;
+    - `"wilcoxon"`, o de Gehan: n;
+    - `"tarone-ware"`: √n;
+    - `"harrington-fleming"`: S^ρ, em que S é a curva de Kaplan–Meier dos grupos
+      reunidos, logo antes desse tempo.
+
+    Já `"mantel-haenszel"` é Σ (O − E)²/E, uma aproximação conservadora do
+    logrank.
+
+    Parâmetros:
+        data: uma amostra com dois ou mais grupos. Aceita entrada tardia, mas
+            não intervalos.
+        test: um dos cinco nomes acima.
+        rho: o expoente ρ de Harrington–Fleming, que vale 1 se for omitido.
+
+    Devolve: o teste, um `sl.Comparison`.
+    Veja: capítulo 7.
+
+    Exemplo:
+        >>> teste = sl.compare(sl.load("mastectomy"))
+        >>> print(f"{teste.pvalue:.4f}")
+        0.0608
     """
     _check_comparable(data, test, rho)
     rho = 1.0 if rho is None else as_number("rho", rho)
@@ -132,7 +178,26 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
 def compare_pairs(
     data: Lifetimes, test: str = "logrank", *, adjust: str = "holm", rho: float | None = None
 ) -> Table:
-    """Test each pair of groups on its own rows; `adjust` is "holm", "bonferroni" or "none"."""
+    """Compara os grupos dois a dois, cada par só com as suas linhas.
+
+    Parâmetros:
+        data, test: como em `sl.compare`.
+        adjust: a correção dos valores-p pelo número de pares: `"holm"`,
+            `"bonferroni"` ou `"none"`.
+        rho: como em `sl.compare`.
+
+    Devolve: uma tabela com `group1`, `group2`, `statistic`, `pvalue` e
+        `pvalue_adjusted`.
+    Veja: capítulo 7.
+
+    Exemplo:
+        >>> filmes = sl.load("insulating_film")
+        >>> pares = sl.compare_pairs(filmes)
+        >>> len(pares)
+        6
+
+        As quatro tensões formam seis pares.
+    """
     _check_comparable(data, test, rho)
     check_option("adjust", adjust, ("holm", "bonferroni", "none"))
     assert data.group is not None

@@ -20,7 +20,25 @@ from survlib.nonparametric.risk_sets import RiskSets, count_upto
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Curve(Displayed):
-    """What `kaplan_meier` and `nelson_aalen` return. The arrays have one value per step."""
+    """Uma curva de sobrevivência estimada, em forma de escada.
+
+    É o que `sl.kaplan_meier`, `sl.nelson_aalen` e `sl.empirical_survival`
+    devolvem. Para desenhá-la, use `sl.plot.survival`.
+
+    Atributos:
+        title, data: o nome do estimador e a amostra.
+
+    Veja: capítulos 4 a 6.
+
+    Exemplo:
+        >>> dados = sl.load("leukemia")["controle"]
+        >>> km = sl.kaplan_meier(dados)
+        >>> km.quantile(0.5)
+        Quantil 0.5 = 8.0000
+        IC de 95%: [4.0000; 11.0000]
+
+        Sem tratamento, a remissão mediana dura 8 semanas.
+    """
 
     title: str
     _estimator: Callable[[Lifetimes], Curve]
@@ -33,17 +51,22 @@ class Curve(Displayed):
 
     @property
     def times(self) -> Array:
-        """Where each step starts: 0, then the event times."""
+        """O início de cada degrau: 0 e os tempos de evento."""
         return self._sets.time.copy()
 
     @cached_property
     def last_time(self) -> float:
-        """The largest time in the data, censored or not."""
+        """O maior tempo da amostra, censurado ou não."""
         return float(self.data.time.max())
 
     @property
     def table(self) -> Table:
-        """A row per step: counts, S, its variance and 95% log-log limits, and H."""
+        """Uma tabela com uma linha por degrau.
+
+        As colunas são `time`, `at_risk`, `events`, `censored`, `survival`,
+        `variance`, `low`, `high` (log-log, de 95%) e `cumulative_hazard`. Com
+        entrada tardia, há também `entries`.
+        """
         sets = self._sets
         survival = survival_estimate(sets.time, *self._steps, "log-log", 0.95)
         columns = {"time": sets.time, "at_risk": sets.at_risk, "events": sets.events}
@@ -55,14 +78,32 @@ class Curve(Displayed):
         return Table(columns | {"cumulative_hazard": self._hazard})
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
-        """S(t), with Var(S) = S²·Var(H) and a "log-log", "log" or "plain" interval."""
+        """Estima S(t), com a variância S²·Var(H).
+
+        Se o maior tempo é censurado, não há estimativa depois dele.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log-log"`, `"log"` ou `"plain"` (simétrico).
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         return survival_estimate(t, *self._at(t), interval, level)
 
     def cumulative_hazard(
         self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
     ) -> Estimate:
-        """H(t), with a "log" interval (which is the log-log one of S) or a "plain" one."""
+        """Estima o risco acumulado, H(t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log"`, que equivale ao log-log de S, ou `"plain"`.
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         return positive_estimate(*self._at(t)[1:], interval, level, "H({})", t)
 
@@ -74,10 +115,18 @@ class Curve(Displayed):
         interval: str = "log-log",
         level: float = 0.95,
     ) -> Estimate:
-        """The first time at which S ≤ 1 − p; its limits are where the band of S gets there.
+        """Estima o quantil, o primeiro tempo em que S ≤ 1 − p.
 
-        That method needs no variance, and gives none. With `interpolate`, straight lines join
-        the steps, and the interval is symmetric, from the variance of S and the slope.
+        Os limites são os tempos em que a faixa de S chega a 1 − p, e não há
+        variância.
+
+        Parâmetros:
+            p: uma probabilidade, ou uma lista delas.
+            interpolate: `True` liga os degraus por retas. O intervalo passa a ser
+                simétrico, com a variância tirada da de S e da inclinação.
+            interval, level: os da faixa, como em `survival`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
         """
         p, steps = as_probabilities(p), self._sets.time
         band = self.survival(steps, interval=interval, level=level)
@@ -88,16 +137,28 @@ class Curve(Displayed):
     def mean(
         self, upto: float | None = None, *, corrected: bool = False, level: float = 0.95
     ) -> Estimate:
-        """The area under S from 0 to `upto`, by default the largest time in the data.
+        """Estima a média restrita, a área sob S de 0 até um horizonte.
 
-        `corrected` multiplies the variance by d/(d − 1), for d events.
+        Parâmetros:
+            upto: o horizonte, que por padrão é o maior tempo.
+            corrected: `True` multiplica a variância por d/(d − 1), para d eventos.
+            level: o nível de confiança do intervalo, que é simétrico.
+
+        Devolve: a estimativa, um `sl.Estimate`.
         """
         end = self._end(upto)
         value, variance = self._mean(end, corrected)
         return positive_estimate(value, variance, "plain", level, f"Média até {brief(end)}")
 
     def areas(self, upto: float | None = None) -> Table:
-        """The worked table of `mean`: each step's rectangle, and the area from there on."""
+        """Mostra os retângulos que `mean` soma.
+
+        Parâmetros:
+            upto: como em `mean`.
+
+        Devolve: uma tabela com a área de cada degrau, `area`, e a área dele em
+            diante, `area_right`.
+        """
         end = self._end(upto)
         area, right = summaries.rectangles(self._sets.time, self._survival, end)
         table = self.table[["time", "at_risk", "events", "survival"]]
@@ -106,7 +167,14 @@ class Curve(Displayed):
     def residual_life(
         self, t: ArrayLike, *, corrected: bool = False, level: float = 0.95
     ) -> Estimate:
-        """ν(t) = E(T − t | T ≥ t): the mean of the times from t on, less t."""
+        """Estima ν(t) = E(T − t | T ≥ t), restrita ao maior tempo.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            corrected, level: como em `mean`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         value, variance = np.full_like(t, np.nan), np.full_like(t, np.nan)
         for index, start in np.ndenumerate(t):

@@ -17,7 +17,26 @@ _MOST_CLASSES = 10**6
 
 
 def empirical_density(data: Lifetimes, width: float) -> Table:
-    """Events in [start, end) over n·width. For whole times, width=1 gives P(T = t)."""
+    """Estima a densidade por contagem, como em um histograma.
+
+    Em cada classe, ela é o número de eventos dividido pelo tamanho da amostra e
+    pela largura. A classe inclui o seu início, mas não o seu fim.
+
+    Parâmetros:
+        data: uma amostra de um só grupo, sem censura.
+        width: a largura das classes. Com tempos inteiros, 1 dá P(T = t).
+
+    Devolve: uma tabela com `start`, `end`, `events` e `density`.
+    Veja: capítulo 4.
+
+    Exemplo:
+        >>> rim = sl.load("kidney_transplant")
+        >>> classes = sl.empirical_density(rim, 10)
+        >>> classes.head(2)
+        Início Fim Eventos   f(t)
+             0  10       4 0.0200
+            10  20       6 0.0300
+    """
     _check_complete(data)
     width = as_number("width", width, positive=True)
     if data.time.max() > _MOST_CLASSES * width:
@@ -29,7 +48,22 @@ def empirical_density(data: Lifetimes, width: float) -> Table:
 
 
 def empirical_survival(data: Lifetimes) -> Curve:
-    """The share of times greater than t, which is what Kaplan–Meier gives without censoring."""
+    """Estima S(t) pela proporção de tempos maiores que t.
+
+    Sem censura, é o mesmo que `sl.kaplan_meier`.
+
+    Parâmetros:
+        data: uma amostra de um só grupo, sem censura.
+
+    Devolve: a curva, um `sl.Curve`.
+    Veja: capítulo 4.
+
+    Exemplo:
+        >>> rim = sl.load("kidney_transplant")
+        >>> curva = sl.empirical_survival(rim)
+        >>> print(f"{curva.survival(20):.2f}")
+        0.50
+    """
     _check_complete(data)
     return replace(kaplan_meier(data), title="Sobrevivência empírica")
 

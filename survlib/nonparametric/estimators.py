@@ -12,7 +12,28 @@ from survlib.nonparametric.risk_sets import RiskSets, risk_sets
 
 
 def kaplan_meier(data: Lifetimes) -> Curve:
-    """S = Π(1 − d/n) and H = −log S (Kaplan and Meier, 1958), with Greenwood's variance."""
+    """Estima a sobrevivência pelo método de Kaplan e Meier (1958).
+
+    Em cada tempo de evento, há n em risco e d eventos. A variância é a de
+    Greenwood.
+
+        S(t) = ∏ (n − d)/n
+        H(t) = −log S(t)
+
+    Parâmetros:
+        data: uma amostra de um só grupo. Aceita entrada tardia.
+
+    Devolve: a curva, um `sl.Curve`.
+    Veja: capítulo 4.
+
+    Exemplo:
+        >>> dados = sl.load("leukemia")["controle"]
+        >>> s = sl.kaplan_meier(dados).survival(10)
+        >>> print(f"{s:.2f}")
+        0.38
+
+        Sem tratamento, 38% seguem em remissão após 10 semanas.
+    """
     sets, d, n = _counts(data)
     with np.errstate(divide="ignore"):
         survival = np.cumprod((n - d) / n)
@@ -30,7 +51,28 @@ def kaplan_meier(data: Lifetimes) -> Curve:
 
 
 def nelson_aalen(data: Lifetimes) -> Curve:
-    """H = Σ d/n and S = exp(−H) (Nelson, 1972; Aalen, 1978), with Var(H) = Σ d/n²."""
+    """Estima o risco acumulado pelo método de Nelson (1972) e Aalen (1978).
+
+    Em cada tempo de evento, há n em risco e d eventos:
+
+        H(t) = Σ d/n
+        Var(H) = Σ d/n²
+        S(t) = exp(−H(t))
+
+    Parâmetros:
+        data: uma amostra de um só grupo. Aceita entrada tardia.
+
+    Devolve: a curva, um `sl.Curve`.
+    Veja: capítulo 5.
+
+    Exemplo:
+        >>> dados = sl.load("leukemia")["controle"]
+        >>> curva = sl.nelson_aalen(dados)
+        >>> curva.cumulative_hazard(10)
+        H(10) = 0.8605
+        Erro padrão: 0.2436
+        IC de 95%: [0.4941; 1.4986]
+    """
     sets, d, n = _counts(data)
     hazard = np.cumsum(d / n)
     return Curve(

@@ -18,7 +18,23 @@ from survlib.nonparametric.risk_sets import count_from, count_upto, risk_sets
 
 @dataclass(frozen=True, repr=False, eq=False)
 class MeanFunction(Displayed):
-    """What `mean_cumulative` returns. Its steps start at `times`: 0, then the event times."""
+    """A função média acumulada M(t), que `sl.mean_cumulative` devolve.
+
+    Atributos:
+        data, title: as recorrências e o nome da função.
+        times: o início de cada degrau: 0 e os tempos de evento.
+
+    Veja: capítulo 16.
+
+    Exemplo:
+        >>> motores = sl.load("valve_seats")
+        >>> media = sl.mean_cumulative(motores)
+        >>> media.table[["time", "mean"]].head(3)
+        Tempo  Média
+            0 0.0000
+           61 0.0244
+           76 0.0488
+    """
 
     data: Recurrences
     times: Array
@@ -28,7 +44,15 @@ class MeanFunction(Displayed):
     title = "Função média acumulada"
 
     def at(self, t: ArrayLike, *, interval: str = "log", level: float = 0.95) -> Estimate:
-        """M(t), with a "log" or "plain" interval; NaN after the last system has left."""
+        """Estima M(t), enquanto houver sistemas em observação.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log"` ou `"plain"` (simétrico).
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         step = count_upto(self.times, t) - 1
         known = np.where(t * (1 - ROUNDING) <= self.data.end.max(), 1, np.nan)
@@ -39,7 +63,10 @@ class MeanFunction(Displayed):
 
     @property
     def table(self) -> Table:
-        """A row per step: the systems being watched, their events, M and its 95% limits."""
+        """Uma linha por degrau, com `time`, `at_risk`, `events`, `mean` e `se`.
+
+        Os limites `low` e `high` são de 95%.
+        """
         mean = self.at(self.times)
         columns = {"time": self.times, "at_risk": self._watched, "events": self._events}
         return Table(
@@ -54,9 +81,28 @@ class MeanFunction(Displayed):
 
 
 def mean_cumulative(data: Recurrences) -> MeanFunction:
-    """M = Σ d/n, for d events among the n systems being watched: an event removes nobody.
+    """Estima o número médio de eventos por sistema, até cada idade.
 
-    The variance is Lawless and Nadeau's (1995), from how the systems differ. One system has none.
+    Em cada tempo, há d eventos entre os n sistemas em observação, e um evento
+    não retira ninguém (Nelson, 1988):
+
+        M(t) = Σ d/n
+
+    A variância, de Lawless e Nadeau (1995), vem das diferenças entre os
+    sistemas. Com um só, ela não existe.
+
+    Parâmetros:
+        data: as recorrências, um `sl.Recurrences`.
+
+    Devolve: a função, um `sl.MeanFunction`.
+    Veja: capítulo 16.
+
+    Exemplo:
+        >>> motores = sl.load("valve_seats")
+        >>> sl.mean_cumulative(motores).at(540)
+        M(540) = 0.8585
+        Erro padrão: 0.1551
+        IC de 95%: [0.6025; 1.2234]
     """
     check_recurrences(data)
     sets = risk_sets(Rows(data.time, data.event), from_zero=True)

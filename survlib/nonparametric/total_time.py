@@ -12,11 +12,32 @@ from survlib.nonparametric.estimators import kaplan_meier
 
 
 def ttt(data: Lifetimes, method: str = "course") -> Table:
-    """Columns time, fraction and ttt; a concave curve means a rising hazard.
+    """Calcula a curva do tempo total em teste, ou TTT (Aarset, 1987).
 
-    "course" has a row per observation, G(r/n) against r/n, and takes censored times for events.
-    "kaplan-meier" has a row per event time: the area under S against 1 − S, each as a share of
-    its value at the last event. Without censoring the two agree.
+    Uma curva côncava indica risco crescente; uma convexa, decrescente. Há dois
+    métodos, que coincidem se não há censura:
+
+    - `"course"` dá G(r/n) contra r/n, com uma linha por observação. Trata as
+      censuras como eventos, e avisa.
+    - `"kaplan-meier"` dá a área sob S contra 1 − S, com uma linha por tempo de
+      evento. As duas são frações do que valem no último evento.
+
+    Parâmetros:
+        data: uma amostra de um só grupo, sem intervalos nem entrada tardia.
+        method: um dos dois métodos.
+
+    Devolve: uma tabela com `time`, `fraction` e `ttt`. Para o gráfico, use
+        `sl.plot.ttt`.
+    Veja: capítulo 10.
+
+    Exemplo:
+        >>> curva = sl.ttt(sl.load("film_7kva"))
+        >>> curva[["fraction", "ttt"]].head(2)
+        Fração    TTT
+        0.0667 0.4774
+        0.1333 0.8099
+
+        A curva começa bem acima da diagonal, como é típico do risco crescente.
     """
     check_one_sample(data)
     check_option("method", method, ("course", "kaplan-meier"))

@@ -25,11 +25,27 @@ _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trech
 
 @dataclass(frozen=True, repr=False, eq=False)
 class IntervalCurve(Displayed):
-    """What `turnbull` returns: a `mass` for each stretch (left, right] that has any.
+    """A curva que `sl.turnbull` devolve: uma massa em cada trecho (L, R].
 
-    Within a stretch the curve is undetermined, and NaN. Variances invert the observed information
-    of the masses, which without intervals gives Greenwood's. They take the stretches as known, so
-    they suit inspections on a fixed grid, and are too small for inspections at any time.
+    Dentro de um trecho, a curva é indeterminada e vale `NaN`.
+
+    As variâncias vêm da informação observada das massas e, sem intervalos, são
+    as de Greenwood. Elas supõem os trechos conhecidos: servem para inspeções em
+    datas fixas, e são pequenas demais se as datas variam.
+
+    Atributos:
+        left, right, mass: os limites e a massa de cada trecho.
+        data, title: a amostra e o nome do estimador.
+
+    Veja: capítulo 12.
+
+    Exemplo:
+        >>> mama = sl.load("breast_cosmesis")
+        >>> curva = sl.turnbull(mama["radio_chemo"])
+        >>> curva.table[["left", "right"]].head(2)
+        Início Fim
+             4   5
+             5   8
     """
 
     data: Lifetimes
@@ -48,16 +64,25 @@ class IntervalCurve(Displayed):
 
     @property
     def loglik(self) -> float:
+        """A log-verossimilhança máxima."""
         return float(np.sum(np.log(self._levels[self._first] - self._levels[self._stop])))
 
     @property
     def table(self) -> Table:
-        """A row per stretch, with S at its right end."""
+        """Uma linha por trecho, com `left`, `right`, `mass` e, no fim dele, `survival`."""
         columns = {"left": self.left, "right": self.right, "mass": self.mass}
         return Table(columns | {"survival": self._levels[1:]})
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
-        """S(t), with a "log-log", "log" or "plain" interval."""
+        """Estima a sobrevivência, S(t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log-log"`, `"log"` ou `"plain"` (simétrico).
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         estimate = survival_estimate(t, *self._at(t), interval, level)
         return replace(estimate, missing=_UNDETERMINED)
@@ -65,15 +90,29 @@ class IntervalCurve(Displayed):
     def cumulative_hazard(
         self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
     ) -> Estimate:
-        """H(t) = −log S(t), with a "log" or "plain" interval."""
+        """Estima o risco acumulado, H(t) = −log S(t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log"` ou `"plain"` (simétrico).
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         estimate = positive_estimate(*self._at(t)[1:], interval, level, "H({})", t)
         return replace(estimate, missing=_UNDETERMINED)
 
     def quantile(self, p: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
-        """The right end of the stretch in which S reaches 1 − p.
+        """Estima o quantil pelo fim do trecho em que S chega a 1 − p.
 
-        The limits are the outer ends of the stretches in which the band of S does.
+        Os limites são as pontas de fora dos trechos em que a faixa de S chega lá.
+
+        Parâmetros:
+            p: uma probabilidade, ou uma lista delas.
+            interval, level: os da faixa, como em `survival`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
         """
         p, closed = as_probabilities(p), np.isfinite(self.right)
         left, right = self.left[closed], self.right[closed]
@@ -116,7 +155,25 @@ class IntervalCurve(Displayed):
 
 
 def turnbull(data: Lifetimes) -> IntervalCurve:
-    """Maximise Π P(left < T ≤ right) over all laws. Without intervals, this is Kaplan–Meier."""
+    """Estima a sobrevivência sob censura intervalar (Turnbull, 1976).
+
+    Entre todas as distribuições, acha a que maximiza ∏ P(L < T ≤ R). Sem
+    intervalos, é a curva de Kaplan–Meier.
+
+    Parâmetros:
+        data: uma amostra de um só grupo, sem entrada tardia.
+
+    Devolve: a curva, um `sl.IntervalCurve`.
+    Veja: capítulo 12.
+
+    Exemplo:
+        >>> mama = sl.load("breast_cosmesis")
+        >>> curva = sl.turnbull(mama["radio_chemo"])
+        >>> print(f"{curva.survival(12):.2f}")
+        0.85
+
+        É a proporção de mulheres sem retração da mama aos 12 meses.
+    """
     check_one_sample(data, intervals=True)
     left, right, first, stop = innermost.stretches(data.left, data.right)
     mass = innermost.masses(first, stop)

@@ -12,7 +12,28 @@ from survlib.parametric.model import Model
 
 
 def aic_table(*fits: Model) -> Table:
-    """Rank fits by AIC = 2k − 2ℓ, the best first; `delta_aic` is the distance to it."""
+    """Ordena modelos pelo AIC, do melhor ao pior.
+
+    Com k parâmetros estimados e a log-verossimilhança máxima ℓ:
+
+        AIC = 2k − 2ℓ
+
+    Parâmetros:
+        *fits: ajustes ou regressões, todos dos mesmos dados.
+
+    Devolve: uma tabela com `model`, `parameters`, `loglik`, `aic` e
+        `delta_aic`, a distância ao melhor.
+    Veja: capítulo 11.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> a = sl.fit(filme, sl.Exponential)
+        >>> b = sl.fit(filme, sl.Weibull)
+        >>> sl.aic_table(a, b)[["model", "aic"]]
+             Modelo      AIC
+            Weibull 139.1805
+        Exponencial 171.6930
+    """
     check_comparable(*fits)
     rows = [(fit.title, len(fit.free), fit.loglik, fit.aic) for fit in fits]
     table = Table(rows, columns=["model", "parameters", "loglik", "aic"])

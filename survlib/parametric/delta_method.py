@@ -17,6 +17,13 @@ from survlib.distributions.law import Law, ParametricLaw
 
 
 class EstimatedLaw(ABC):
+    """O que ajustes e previsões estimam, com intervalos pelo método delta.
+
+    Atributos:
+        data: a amostra.
+        distribution: a distribuição estimada, um `sl.Law`.
+    """
+
     data: Lifetimes
     distribution: ParametricLaw
 
@@ -27,32 +34,66 @@ class EstimatedLaw(ABC):
     @property
     @abstractmethod
     def free(self) -> list[str]:
-        """The parameters that `_covariance` is about."""
+        """A lista dos parâmetros cuja incerteza entra nos intervalos."""
 
     @property
     @abstractmethod
-    def title(self) -> str: ...
+    def title(self) -> str:
+        """O nome do modelo ou, em uma previsão, a descrição do indivíduo."""
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
-        """S(t), with a "log-log", "log" or "plain" interval."""
+        """Estima a sobrevivência, S(t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log-log"`, `"log"` ou `"plain"` (simétrico).
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         H, variance = self._delta(lambda law: law._minus_log_survival(t))
         return survival_estimate(t, np.exp(-H), H, variance, interval, level)
 
     def hazard(self, t: ArrayLike, *, interval: str = "log", level: float = 0.95) -> Estimate:
-        """h(t), with a "log" or "plain" interval, like the methods below."""
+        """Estima o risco, h(t).
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log"` ou `"plain"` (simétrico).
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         return positive_estimate(*self._delta(lambda d: d.hazard(t)), interval, level, "h({})", t)
 
     def cumulative_hazard(
         self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
     ) -> Estimate:
+        """Estima o risco acumulado, H(t).
+
+        Parâmetros:
+            t, interval, level: como em `hazard`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         t = as_times(t)
         value, variance = self._delta(lambda law: law.cumulative_hazard(t))
         return positive_estimate(value, variance, interval, level, "H({})", t)
 
     def quantile(self, p: ArrayLike, *, interval: str = "log", level: float = 0.95) -> Estimate:
-        """For a discrete law there is no variance; the limits come from its continuous twin."""
+        """Estima o quantil, o primeiro tempo em que S ≤ 1 − p.
+
+        Em tempo discreto, não há variância, e os limites vêm da distribuição
+        contínua correspondente.
+
+        Parâmetros:
+            p: uma probabilidade, ou uma lista delas.
+            interval, level: como em `hazard`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         p = as_probabilities(p)
         value, variance = self._delta(lambda law: _continuous(law).quantile(p))
         estimate = positive_estimate(value, variance, interval, level, "Quantil {}", p)
@@ -63,6 +104,13 @@ class EstimatedLaw(ABC):
         return replace(estimate, argument="p")
 
     def mean(self, *, interval: str = "log", level: float = 0.95) -> Estimate:
+        """Estima a vida média, E(T).
+
+        Parâmetros:
+            interval, level: como em `hazard`.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         return positive_estimate(*self._delta(lambda law: law.mean()), interval, level, "Média")
 
     def _delta(self, quantity: Callable[[Law], Values]) -> tuple[Values, Values]:
@@ -86,7 +134,21 @@ def _continuous(law: Law) -> Law:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Prediction(EstimatedLaw):
-    """The `distribution` that a regression gives to one subject."""
+    """A distribuição que o método `at` de um `sl.AFT` prevê para um indivíduo.
+
+    Veja: capítulo 17.
+
+    Exemplo:
+        >>> dados = sl.load("larynx")
+        >>> modelo = sl.aft(dados, "age + C(stage)")
+        >>> homem = modelo.at(age=60, stage=4)
+        >>> homem.quantile(0.5)
+        Quantil 0.5 = 1.8451
+        Erro padrão: 0.5483
+        IC de 95%: [1.0306; 3.3034]
+
+        É a sobrevivência mediana, em anos, aos 60 anos e no estágio 4.
+    """
 
     data: Lifetimes
     distribution: ParametricLaw

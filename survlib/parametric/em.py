@@ -27,11 +27,28 @@ _WEIGHTS = np.pi / 8 * np.cosh(_X) * _NODES * _COMPLEMENTS
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class EMFit(Fit):
+    """O ajuste que `sl.fit_em` devolve, com o caminho até o máximo.
+
+    Veja: capítulo 12.
+
+    Exemplo:
+        >>> mama = sl.load("breast_cosmesis")
+        >>> em = sl.fit_em(mama["radio_chemo"])
+        >>> em.path[["shape"]].head(3)
+        Iteração  Forma
+               0 1.0000
+               1 1.4432
+               2 1.7303
+    """
+
     _steps: list[Weibull]
 
     @property
     def path(self) -> Table:
-        """A row per iteration, from the start: shape, scale, rate = scale^(−shape), and loglik."""
+        """Uma linha por iteração, desde o ponto de partida.
+
+        As colunas são `shape` (α), `scale` (λ), `rate` (θ = λ^(−α)) e `loglik`.
+        """
         shape, scale = np.array([(law.shape, law.scale) for law in self._steps]).T
         with np.errstate(all="ignore"):
             loglik = [loglik_by_row(law, self.data._outcome).sum() for law in self._steps]
@@ -44,9 +61,24 @@ class EMFit(Fit):
 
 
 def fit_em(data: Lifetimes, *, start: Weibull | None = None) -> EMFit:
-    """Reach the maximum of `fit(data, Weibull)` by EM, from `start` or the exponential fit.
+    """Ajusta uma Weibull pelo algoritmo EM (Dempster, Laird e Rubin, 1977).
 
-    EM gives no standard errors, so they come from the observed information, as in `fit`.
+    Chega ao mesmo máximo que `sl.fit`. Como o EM não dá erros padrão, eles vêm
+    da informação observada.
+
+    Parâmetros:
+        data: uma amostra de um só grupo, com qualquer censura, mas sem entrada
+            tardia.
+        start: a `sl.Weibull` de que partir. Por padrão, a exponencial ajustada.
+
+    Devolve: o ajuste, um `sl.EMFit`.
+    Veja: capítulo 12.
+
+    Exemplo:
+        >>> mama = sl.load("breast_cosmesis")
+        >>> em = sl.fit_em(mama["radio_chemo"])
+        >>> print(f"{em.params['shape']:.2f}")
+        2.14
     """
     check_one_sample(data, intervals=True)
     if not isinstance(start, Weibull | None):

@@ -18,14 +18,39 @@ from survlib.parametric.model import LawFit
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Fit(LawFit[ParametricLaw], EstimatedLaw):
-    """What `fit` returns. Intervals for S, h, H, quantiles and the mean use the delta method."""
+    """Uma distribuição ajustada a tempos de vida, que `sl.fit` devolve.
+
+    As variâncias de S, h, H, dos quantis e da média vêm do método delta.
+
+    Atributos:
+        distribution, law: a distribuição ajustada e a família dela.
+
+    Veja: capítulos 8 e 9.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Weibull)
+        >>> ajuste.quantile(0.5)
+        Quantil 0.5 = 106.8908
+        Erro padrão: 5.7390
+        IC de 95%: [96.2143; 118.7521]
+
+        É a vida mediana dos filmes, em horas.
+    """
 
     data: Lifetimes
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
-        """S(t), with a "log-log", "log" or "plain" interval.
+        """Estima a sobrevivência, S(t).
 
-        With one estimated parameter, "wald" and "exact" evaluate S at that parameter's limits.
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+            interval: `"log-log"`, `"log"` ou `"plain"` (simétrico). Com um só
+                parâmetro estimado, `"wald"` e `"exact"` calculam S nos limites que
+                `intervals` dá a ele.
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
         """
         check_option("interval", interval, (*SURVIVAL_INTERVALS, "wald", "exact"))
         if interval in SURVIVAL_INTERVALS:
@@ -34,7 +59,16 @@ class Fit(LawFit[ParametricLaw], EstimatedLaw):
         return replace(super().survival(t, level=level), low=low, high=high)
 
     def mean(self, *, interval: str = "log", level: float = 0.95) -> Estimate:
-        """E(T). "course" is symmetric, with Var(T)/events: right for the exponential only."""
+        """Estima a vida média, E(T).
+
+        Parâmetros:
+            interval: `"log"`, `"plain"` (simétrico) ou `"course"`, o atalho do
+                capítulo 9. Este usa a variância Var(T)/d, para d eventos, e só é
+                correto na exponencial.
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: a estimativa, um `sl.Estimate`.
+        """
         check_option("interval", interval, ("log", "plain", "course"))
         if interval != "course":
             return super().mean(interval=interval, level=level)

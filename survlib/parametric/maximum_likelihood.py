@@ -37,10 +37,34 @@ def fit(
 def fit(
     data: Lifetimes | Recurrences, law: type[Parametric], fixed: Mapping[str, float] | None = None
 ) -> Fit | ProcessFit:
-    """Fit a law, given as its class (`sl.Weibull`), by maximum likelihood.
+    """Ajusta uma família de distribuições por máxima verossimilhança.
 
-    `fixed={"shape": 2}` holds parameters at known values. No starting values are needed.
-    Interval and late-entry data take any continuous law of one risk.
+    Não pede valores iniciais. Se o máximo não existe, um `sl.FitError` diz por
+    quê. As famílias dependem dos dados:
+
+    - com qualquer censura, e com entrada tardia: `sl.Exponential`,
+      `sl.Weibull`, `sl.LogNormal`, `sl.LogLogistic`, `sl.Gamma`,
+      `sl.GeneralizedGamma`, `sl.Gompertz` e `sl.Lomax`;
+    - só com censura à direita: `sl.Geometric` e as duplas, `sl.BiWeibull` e
+      `sl.BiLogLogistic`, estimadas pela regra do capítulo 14;
+    - com recorrências: `sl.HybridIntensity`.
+
+    Parâmetros:
+        data: uma amostra de um só grupo, ou recorrências.
+        law: a família, sem parênteses.
+        fixed: os parâmetros conhecidos, como `{"shape": 2}`. As duplas não o
+            aceitam.
+
+    Devolve: um `sl.Fit` ou, com recorrências, um `sl.ProcessFit`.
+    Veja: capítulos 8 e 9.
+
+    Exemplo:
+        >>> filme = sl.load("film_7kva")
+        >>> ajuste = sl.fit(filme, sl.Weibull)
+        >>> print(f"{ajuste.params['shape']:.2f}")
+        5.65
+
+        A forma passa de 1: o risco cresce com o tempo.
     """
     if law is HybridIntensity:
         recurrences = check_recurrences(data)

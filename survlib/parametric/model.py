@@ -25,7 +25,11 @@ Family = TypeVar("Family", bound=Parametric, covariant=True)
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Model(Displayed):
-    """O que todo modelo ajustado por máxima verossimilhança informa."""
+    """O que todo modelo ajustado por máxima verossimilhança informa.
+
+    Atributos:
+        data: os dados.
+    """
 
     data: Lifetimes | Recurrences
     _solution: Solution
@@ -34,15 +38,17 @@ class Model(Displayed):
 
     @property
     def params(self) -> dict[str, float]:
-        """Every parameter, the fixed ones included."""
+        """O dicionário dos parâmetros, estimados ou fixados."""
         return self._solution.estimates
 
     @property
     def fixed(self) -> dict[str, float]:
+        """O dicionário dos parâmetros fixados."""
         return dict(self._solution.fixed)
 
     @property
     def loglik(self) -> float:
+        """A log-verossimilhança máxima, ℓ."""
         return float(self._solution.loglik[0])
 
     @cached_property
@@ -54,35 +60,48 @@ class Model(Displayed):
 
     @property
     @abstractmethod
-    def title(self) -> str: ...
+    def title(self) -> str:
+        """O nome do modelo."""
 
     @property
     def free(self) -> list[str]:
-        """The names of the parameters that were estimated."""
+        """A lista dos nomes dos parâmetros estimados."""
         return [name for name in self.params if name not in self.fixed]
 
     @property
     def covariance(self) -> Table:
-        """The inverse of the observed information, for the estimated parameters."""
+        """A tabela de covariâncias dos estimados: a inversa da informação observada."""
         table = Table(self._covariance, index=self.free, columns=self.free, copy=True)
         return table.rename_axis(self._index)
 
     @property
     def se(self) -> dict[str, float]:
-        """Standard errors; zero for a fixed parameter."""
+        """O dicionário dos erros padrão. O de um parâmetro fixado é zero."""
         errors = zip(self.free, np.sqrt(np.diag(self._covariance)).tolist(), strict=True)
         return dict.fromkeys(self.params, 0.0) | dict(errors)
 
     @property
     def aic(self) -> float:
+        """O AIC, 2k − 2ℓ, para k parâmetros estimados."""
         return 2 * len(self.free) - 2 * self.loglik
 
     def intervals(self, method: str = "wald", *, level: float = 0.95) -> Table:
-        """A row per estimated parameter, with columns estimate, se, low and high.
+        """Calcula um intervalo de confiança para cada parâmetro estimado.
 
-        "wald" is symmetric; "log" is symmetric in log θ (logit p; θ itself if it can be negative);
-        "sidak" widens Wald's to hold jointly; "profile" inverts the likelihood-ratio test;
-        "exact" is for the exponential under type II censoring. Regressions have "wald" alone.
+        As regressões só têm o primeiro destes métodos:
+
+        - `"wald"`: simétrico em torno da estimativa;
+        - `"log"`: simétrico no logaritmo dos parâmetros positivos (no logito, para
+          o `p` da geométrica), e igual ao de Wald nos outros;
+        - `"sidak"`: os de Wald, alargados para que valham todos juntos;
+        - `"profile"`: o da verossimilhança perfilada, salvo nas duplas;
+        - `"exact"`: o da exponencial sob censura do tipo II.
+
+        Parâmetros:
+            method: um dos métodos acima.
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: uma tabela com `estimate`, `se`, `low` e `high`.
         """
         check_option("method", method, self._methods)
         level, limits = as_level(level), intervals.METHODS[method]
@@ -120,6 +139,7 @@ class LawFit(Model, Generic[Family]):
 
     @property
     def law(self) -> type[Family]:
+        """A família ajustada."""
         return type(self.distribution)
 
     @property

@@ -17,19 +17,41 @@ from survlib.parametric.model import LawFit
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ProcessFit(LawFit[HybridIntensity]):
-    """What `fit` returns for recurrences."""
+    """Uma intensidade ajustada a recorrências, que `sl.fit` devolve.
+
+    Atributos:
+        distribution, law: a intensidade ajustada e a família dela.
+
+    Veja: capítulo 16.
+
+    Exemplo:
+        >>> dados = sl.load("valve_seats")
+        >>> frota = sl.fit(dados, sl.HybridIntensity)
+        >>> print(f"{frota.expected(540):.2f}")
+        0.94
+
+        São as trocas por motor que o modelo espera em 540 dias.
+    """
 
     data: Recurrences
 
     def wald_tests(self) -> Table:
-        """For each estimated parameter, (estimate/se)² against χ² with one degree of freedom."""
+        """Testa se cada parâmetro estimado é zero, comparando z² com a qui-quadrado.
+
+        Devolve: uma tabela com `estimate`, `se`, `statistic` e `pvalue`.
+        """
         return self._wald_tests(self.free)
 
     def expected(self, t: ArrayLike) -> Values:
-        """The events per system that the model expects by t, given the histories observed.
+        """Calcula os eventos esperados por sistema, dadas as histórias observadas.
 
-        It is `mean_cumulative` with each system's fitted λ·dt in the place of its events. The
-        model's own E[N(t)] would not do: it is infinite wherever the process can explode.
+        É a conta de `sl.mean_cumulative`, com λ·dt no lugar dos eventos de cada
+        sistema. Não é E[N(t)], que é infinita se o processo pode explodir.
+
+        Parâmetros:
+            t: um tempo, ou uma lista deles.
+
+        Devolve: um número, ou um vetor, com `NaN` depois do fim da observação.
         """
         t, rows, law = as_times(t), self.data._outcome, self.distribution
         assert rows.entry is not None

@@ -51,12 +51,32 @@ class _Likelihood(LocationScale):
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class AFT(Regression):
-    """What `aft` returns. `params` has Intercept, the terms and sigma (1 for the exponential)."""
+    """O modelo de tempo de falha acelerado que `sl.aft` devolve.
+
+    Os parâmetros são `Intercept`, os termos e `sigma`, que é fixado em 1 na
+    exponencial.
+
+    Veja: capítulo 17.
+
+    Exemplo:
+        >>> dados = sl.load("larynx")
+        >>> modelo = sl.aft(dados, "age + C(stage)")
+        >>> modelo.time_ratios()[["ratio"]]
+                Termo  Razão
+                  age 0.9827
+        C(stage)[T.2] 0.8627
+        C(stage)[T.3] 0.5562
+        C(stage)[T.4] 0.2135
+
+        Na mesma idade, quem está no estágio 4 vive cerca de um quinto do que
+        vive quem está no 1.
+    """
 
     _likelihood: _Likelihood
 
     @property
     def law(self) -> type[ContinuousFamily]:
+        """A família da distribuição."""
         return self._likelihood.family
 
     @property
@@ -65,12 +85,26 @@ class AFT(Regression):
         return f"Regressão {name} em {self._design.formula}"
 
     def time_ratios(self, *, level: float = 0.95) -> Table:
-        """exp(β): the factor by which one more unit of each term multiplies every quantile."""
+        """Calcula exp(β): por quanto uma unidade a mais do termo multiplica o tempo.
+
+        Parâmetros:
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: uma tabela com `ratio`, `low` e `high`, e uma linha por termo.
+        """
         table = self.intervals().loc[self.terms]
         return self._ratios(table["estimate"].to_numpy(), table["se"].to_numpy(), level)
 
     def hazard_ratios(self, *, level: float = 0.95) -> Table:
-        """exp(−β/σ), with limits by the delta method. Only a Weibull has proportional hazards."""
+        """Calcula as razões de riscos, exp(−β/σ), com limites pelo método delta.
+
+        Só vale para a Weibull e a exponencial, cujos riscos são proporcionais.
+
+        Parâmetros:
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: uma tabela com `ratio`, `low` e `high`, e uma linha por termo.
+        """
         if self.law not in (Weibull, Exponential):
             raise DataError(
                 f"Com sl.{self.law.__name__}, a razão de riscos muda com o tempo. "
@@ -81,7 +115,13 @@ class AFT(Regression):
         return self._ratios(log_ratios, np.sqrt(np.diag(covariance)), level)
 
     def at(self, values: Mapping[str, object] | None = None, /, **named: object) -> Prediction:
-        """The law of one subject, as in `at(age=60, stage=4).quantile(0.5)`."""
+        """Prevê a distribuição de um indivíduo, como em `at(age=60, stage=4)`.
+
+        Parâmetros:
+            values, **named: as covariáveis dele, em um dicionário ou pelo nome.
+
+        Devolve: a previsão, um `sl.Prediction`.
+        """
         subject = self._subject(values, named)
         x, top = self._design.row(subject)[None], self._solution.top.theta
         if abs(self._likelihood.location_of(x, top)[0].item()) > 300:  # or variances overflow
@@ -102,10 +142,18 @@ class AFT(Regression):
     @overload
     def residuals(self, kind: Literal["dfbeta"]) -> Table: ...
     def residuals(self, kind: str = "cox-snell") -> Lifetimes | Table:
-        """Cox and Snell's: each subject's fitted H at its own time, censored as that time was.
+        """Calcula os resíduos, de um destes tipos.
 
-        Under the model they are a sample from the exponential of mean 1. "dfbeta" gives a table of
-        how far each row moves each estimate.
+        - `"cox-snell"`: o H ajustado de cada indivíduo no seu tempo. Se o modelo
+          vale, eles vêm da exponencial de média 1.
+        - `"dfbeta"`: cada estimativa menos, aproximadamente, a que se teria sem o
+          indivíduo.
+
+        Parâmetros:
+            kind: o tipo.
+
+        Devolve: no primeiro caso, uma amostra censurada como a original; no
+            segundo, uma tabela com uma coluna por parâmetro estimado.
         """
         check_option("kind", kind, ("cox-snell", "dfbeta"))
         if kind == "dfbeta":
@@ -124,10 +172,27 @@ class AFT(Regression):
 
 
 def aft(data: Lifetimes, formula: str, law: type[ContinuousFamily] = Weibull) -> AFT:
-    """Fit the exponential, Weibull, log-normal or log-logistic with covariates.
+    """Ajusta um modelo de tempo de falha acelerado.
 
-    The formula, such as "age + C(stage)", may name any covariate, and `group`.
-    Every kind of censoring is allowed, and late entry.
+        log T = β₀ + β₁x₁ + … + βₚxₚ + σε
+
+    Parâmetros:
+        data: uma amostra, com qualquer censura. Aceita entrada tardia.
+        formula: nomes de covariáveis, ou `group`, ligados por `+`, como
+            `"age + C(stage)"`, em que `C` marca uma categoria. A fórmula `"1"`
+            dá o modelo sem covariáveis.
+        law: `sl.Exponential`, `sl.Weibull`, `sl.LogNormal` ou `sl.LogLogistic`.
+
+    Devolve: o modelo, um `sl.AFT`.
+    Veja: capítulo 17.
+
+    Exemplo:
+        >>> dados = sl.load("larynx")
+        >>> modelo = sl.aft(dados, "age + C(stage)")
+        >>> print(f"{modelo.params['age']:.4f}")
+        -0.0175
+
+        O coeficiente é negativo: estima-se que os mais velhos vivam menos.
     """
     check_lifetimes(data, intervals=True, entry=True)
     if not (isinstance(law, type) and law in STANDARD_LAWS):

@@ -16,7 +16,23 @@ from survlib.nonparametric.risk_sets import risk_sets
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CoxCurve(Curve):
-    """S = exp(−H). Var(H) is the sum of the squared steps, plus qᵀVq for q = ∂H/∂β."""
+    """A curva que um `sl.Cox` prevê para um indivíduo (Breslow, 1974).
+
+    Nela, S = exp(−H). A variância de H é a soma dos quadrados dos degraus, mais
+    a parte que vem de β: qᵀVq, com q = ∂H/∂β e a matriz de covariâncias V. O
+    método `residual_life` não está disponível.
+
+    Veja: capítulo 18.
+
+    Exemplo:
+        >>> pulmao = sl.load("veteran")
+        >>> modelo = sl.cox(pulmao, "karno")
+        >>> curva = modelo.at(karno=80)
+        >>> curva.survival(100)
+        S(100) = 0.6283
+        Erro padrão: 0.0498
+        IC de 95%: [0.5224; 0.7170]
+    """
 
     _slope_steps: Array
     """What each step adds to q, in coordinates where V is the identity."""

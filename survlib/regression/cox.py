@@ -31,7 +31,22 @@ _RESIDUALS = ("martingale", "deviance", "schoenfeld", "scaled-schoenfeld", "scor
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Cox(Regression):
-    """What `cox` returns. `loglik` is the partial one."""
+    """O modelo de riscos proporcionais que `sl.cox` devolve.
+
+    Aqui, `loglik` é a log-verossimilhança parcial.
+
+    Atributos:
+        ties: o tratamento dos empates.
+
+    Veja: capítulo 18.
+
+    Exemplo:
+        >>> pulmao = sl.load("veteran")
+        >>> formula = "group + celltype + karno"
+        >>> modelo = sl.cox(pulmao, formula)
+        >>> print(f"{modelo.concordance:.2f}")
+        0.74
+    """
 
     ties: str
     _strata: Strata
@@ -39,7 +54,7 @@ class Cox(Regression):
 
     @property
     def null_loglik(self) -> float:
-        """The partial log-likelihood at β = 0."""
+        """A log-verossimilhança parcial em β = 0."""
         return float(self._at_zero.loglik[0])
 
     @property
@@ -48,11 +63,21 @@ class Cox(Regression):
         return f"{title}, estratificado por {strata}" if strata else title
 
     def hazard_ratios(self, *, level: float = 0.95) -> Table:
-        """exp(β): the factor by which one more unit of each term multiplies the hazard."""
+        """Calcula exp(β): por quanto uma unidade a mais do termo multiplica o risco.
+
+        Parâmetros:
+            level: o nível de confiança, entre 0 e 1.
+
+        Devolve: uma tabela com `ratio`, `low` e `high`, e uma linha por termo.
+        """
         return self._ratios(self._beta, np.sqrt(np.diag(self._covariance)), level)
 
     def tests(self) -> Table:
-        """The likelihood-ratio, Wald and score tests of β = 0, in rows "lr", "wald" and "score"."""
+        """Testa, de três modos, se todos os coeficientes são zero.
+
+        Devolve: uma tabela com `statistic`, `df` e `pvalue`, nas linhas `"lr"`
+            (razão de verossimilhanças), `"wald"` e `"score"` (escore).
+        """
         self._check_terms()
         (u,), (information,) = self._at_zero.score, self._at_zero.information
         statistics: list[float] = [
@@ -64,16 +89,33 @@ class Cox(Regression):
 
     @cached_property
     def concordance(self) -> float:
-        """Harrell's C: how often, of two subjects at risk together, the riskier fails first."""
+        """A concordância de Harrell.
+
+        Entre dois indivíduos em risco ao mesmo tempo, é a frequência com que falha
+        primeiro o de maior risco.
+        """
         return concordance(self._sets, np.sum(self._design.matrix * self._beta, axis=1))
 
     def at(self, values: Mapping[str, object] | None = None, /, **named: object) -> CoxCurve:
-        """One subject's curve, as in `at(age=60, stage=4).survival(3)`. Name its stratum too."""
+        """Prevê a curva de um indivíduo, como em `at(age=60, stage=4)`.
+
+        Parâmetros:
+            values, **named: as covariáveis dele, em um dicionário ou pelo nome. Se
+                há estratos, informe também o dele.
+
+        Devolve: a curva, um `sl.CoxCurve`.
+        """
         subject = self._subject(values, named)
         return self._curve(self._design.row(subject), subject, describe_subject(subject))
 
     def baseline(self, values: Mapping[str, object] | None = None, /, **named: object) -> CoxCurve:
-        """The curve where every term is zero; with strata, in the one named."""
+        """Estima a curva de base, a de quem tem todos os termos iguais a zero.
+
+        Parâmetros:
+            values, **named: o estrato, se há estratos, como em `at`.
+
+        Devolve: a curva, um `sl.CoxCurve`.
+        """
         return self._curve(0 * self._beta, self._subject(values, named), "Curva de base")
 
     @overload
@@ -83,11 +125,23 @@ class Cox(Regression):
         self, kind: Literal["schoenfeld", "scaled-schoenfeld", "score", "dfbeta"]
     ) -> Table: ...
     def residuals(self, kind: str = "martingale") -> Array | Table:
-        """An array with a value per subject, for "martingale" and "deviance".
+        """Calcula os resíduos, de um destes tipos.
 
-        "schoenfeld" gives a table, with a row per event indexed by its time and a column per term.
-        "scaled-schoenfeld" is β + d·V·r for d events, whose trend in time estimates β(t).
-        "score" and "dfbeta" give a row per subject: its share of the score, and how far it moves β.
+        - `"martingale"`: os eventos do indivíduo menos os esperados.
+        - `"deviance"`: o anterior, tornado mais simétrico.
+        - `"schoenfeld"`: r, os termos de quem falhou menos a média ponderada dos
+          que estavam em risco.
+        - `"scaled-schoenfeld"`: β + d·V·r, para d eventos e a matriz de
+          covariâncias V. A tendência dele no tempo estima β(t).
+        - `"score"`: a parcela do indivíduo no escore.
+        - `"dfbeta"`: β menos, aproximadamente, o que se teria sem o indivíduo.
+
+        Parâmetros:
+            kind: o tipo.
+
+        Devolve: nos dois primeiros, um vetor com um valor por indivíduo. Nos
+            outros, uma tabela com uma coluna por termo e uma linha por indivíduo
+            ou, nos de Schoenfeld, por evento, com o tempo no índice.
         """
         check_option("kind", kind, _RESIDUALS)
         if kind == "dfbeta":
@@ -111,9 +165,13 @@ class Cox(Regression):
         return Table(values[rows], index=time[rows], columns=self.terms).rename_axis("time")
 
     def proportionality(self) -> Table:
-        """For each term and for all ("global"), the score test of β(t) = β + θ·g(t) at θ = 0.
+        """Testa se os riscos são proporcionais (Grambsch e Therneau, 1994).
 
-        g is 1 − Kaplan–Meier just before t (Grambsch and Therneau, 1994), as in R's `cox.zph`.
+        É o teste do escore de θ = 0 em β(t) = β + θ·g(t), em que g é 1 menos a
+        curva de Kaplan–Meier logo antes de t, como no `cox.zph` do R.
+
+        Devolve: uma tabela com `statistic`, `df` e `pvalue`, uma linha por termo e
+            a linha `"global"`.
         """
         self._check_terms()
         partial, sums = self._partial, self._sums
@@ -179,10 +237,31 @@ class Cox(Regression):
 def cox(
     data: Lifetimes, formula: str, ties: str = "efron", strata: str | Sequence[str] | None = None
 ) -> Cox:
-    """Maximise the partial likelihood, with "efron" or "breslow" for tied events.
+    """Ajusta o modelo de Cox (1972), pela verossimilhança parcial.
 
-    The formula, such as "age + C(stage)", may name any covariate, and `group`. So may `strata`:
-    each combination of their values has a baseline hazard of its own. Late entry is allowed.
+    O risco de base, h₀, pode ter qualquer forma:
+
+        h(t | x) = h₀(t)·exp(β₁x₁ + … + βₚxₚ)
+
+    Parâmetros:
+        data: uma amostra. Aceita entrada tardia, mas não intervalos.
+        formula: nomes de covariáveis, ou `group`, ligados por `+`, como
+            `"age + C(stage)"`, em que `C` marca uma categoria.
+        ties: o tratamento dos empates, `"efron"` ou `"breslow"`.
+        strata: o nome de uma covariável, ou `"group"`, ou uma lista de nomes.
+            Cada combinação de valores ganha o seu risco de base.
+
+    Devolve: o modelo, um `sl.Cox`.
+    Veja: capítulo 18.
+
+    Exemplo:
+        >>> pulmao = sl.load("veteran")
+        >>> modelo = sl.cox(pulmao, "karno")
+        >>> modelo.hazard_ratios()[["ratio"]]
+        Termo  Razão
+        karno 0.9671
+
+        Cada ponto a mais no índice de Karnofsky reduz o risco em cerca de 3%.
     """
     check_lifetimes(data, entry=True)
     check_option("ties", ties, ("efron", "breslow"))

@@ -28,11 +28,14 @@ class Regression(Model):
 
     @property
     def terms(self) -> list[str]:
-        """The names of the covariates' coefficients."""
+        """Os nomes dos coeficientes das covariáveis."""
         return list(self._design.names)
 
     def wald_tests(self) -> Table:
-        """For each term, (estimate/se)² against χ² with one degree of freedom."""
+        """Testa se o coeficiente de cada termo é zero, comparando z² com a qui-quadrado.
+
+        Devolve: uma tabela com `estimate`, `se`, `statistic` e `pvalue`.
+        """
         return self._wald_tests(self.terms)
 
     def _dfbeta(self) -> Table:

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from support import ROOT
-from test_docstrings import DOCUMENTED, PUBLIC
+from test_docstrings import PUBLIC
 
 import survlib as sl
 from survlib.course import cli
@@ -26,13 +26,13 @@ GLOSSARY = (FOLDER / "glossario.md").read_text(encoding="utf-8")
 BOTH = pytest.mark.parametrize("page", [REFERENCE, GLOSSARY], ids=["reference", "glossary"])
 
 
-@pytest.mark.parametrize("name", DOCUMENTED)
+@pytest.mark.parametrize("name", PUBLIC)
 def test_each_public_name_has_one_entry(name):
     (entry,) = (entry for entry in ENTRIES if entry.thing is PUBLIC[name])
     assert REFERENCE.count(f"({entry.anchor})=\n") == 1
 
 
-@pytest.mark.parametrize("name", [name for name in DOCUMENTED if inspect.isclass(PUBLIC[name])])
+@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isclass(PUBLIC[name])])
 def test_each_member_is_written_once(name):
     written = Counter(member for entry in ENTRIES for member in members_written(entry, ENTRIES))
     for member in docstrings.members(PUBLIC[name]).values():
@@ -70,9 +70,12 @@ def test_every_link_has_a_target(page):
         assert target[1:] in labels if target.startswith("#") else (FOLDER / target).is_file()
 
 
-def test_the_glossary_gives_scipy_the_same_laws():
+@pytest.mark.parametrize("q", [0.7, -0.7])
+def test_the_glossary_gives_scipy_the_same_laws(q):
     names = vars(stats) | {"sl": sl, "np": np, "a": 1.7, "b": 3, "m": 2, "s": 0.6, "p": 0.2}
+    names |= {"q": q, "r": 0.001}
     pairs = re.findall(r"^- survlib: `(.+)`\n- SciPy: `(.+)`$", GLOSSARY, re.M)
-    assert len(pairs) == 6
+    assert len(pairs) == 9
     for ours, theirs in pairs:
-        assert eval(ours, names).survival(4) == pytest.approx(eval(theirs, names).sf(4)), ours
+        expected = pytest.approx(eval(theirs, names).sf([1, 4]))
+        assert eval(ours, names).survival([1, 4]) == expected, ours

@@ -14,7 +14,7 @@ from survlib.explore.engine.explorer import Explorer
 from survlib.explore.engine.scene import Mark, Panel, Scene, Slider
 from survlib.explore.foundations import SHAPES, shaped_law
 
-EACH = pytest.mark.parametrize("name", sl.explore.__all__)
+EACH = pytest.mark.parametrize("name", [name for name in sl.explore.__all__ if name != "Explorer"])
 WIDGETS_7 = ipywidgets.__version__.startswith("7.")
 needs_widgets_8 = pytest.mark.skipif(WIDGETS_7, reason="ipywidgets 7 gets the site's explorers")
 

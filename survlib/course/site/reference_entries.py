@@ -95,7 +95,8 @@ def write(entry: Entry, entries: Sequence[Entry], writer: Writer) -> str:
     if kept:
         blocks.append(f"O que foi informado fica em {', '.join(kept)}.")
     if bases:
-        blocks.append(f"Tem também tudo o que está em {' e em '.join(bases)}.")
+        places = " e em ".join(filter(None, [", em ".join(bases[:-1]), bases[-1]]))
+        blocks.append(f"Tem também tudo o que está em {places}.")
     blocks += _list("Atributos", _grouped(attributes), writer)
     blocks += _lesson(doc, writer)
     blocks += [_method(member, entry, writer) for member in own if member.is_method]

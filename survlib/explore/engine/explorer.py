@@ -15,16 +15,38 @@ from survlib.explore.engine.scene import Scene, Slider, positions
 
 @dataclass(frozen=True, repr=False)
 class Explorer:
-    """Leave it as the last line of a cell, and it shows itself."""
+    """Uma figura com controles, que aparece na última linha de uma célula.
+
+    Atributos:
+        title: o título.
+        sliders: o dicionário dos controles.
+        draw: a função que monta um quadro, dados os valores de todos os
+            controles.
+        slow: se é `True`, o Jupyter calcula todos os quadros antes de mostrar
+            os controles.
+
+    Veja: abertura do livro.
+
+    Exemplo:
+        >>> figura = sl.explore.intervals()
+        >>> list(figura.sliders)
+        ['n', 'level', 't']
+    """
 
     title: str
     sliders: dict[str, Slider]
     draw: Callable[..., Scene]
     slow: bool = False
-    """Where a scene takes a simulation, Jupyter computes them all before the first move."""
 
     def scene(self, **values: object) -> Scene:
-        """The scene at the given values; the other sliders stay where they start."""
+        """Monta o quadro que corresponde a certos valores dos controles.
+
+        Parâmetros:
+            **values: os valores, pelo nome de cada controle. Os outros ficam na
+                posição inicial.
+
+        Devolve: o quadro, cujo texto fica no atributo `note`.
+        """
         initial = {name: slider.initial for name, slider in self.sliders.items()}
         if unknown := values.keys() - initial.keys():
             raise DataError(f"Não há controle {min(unknown)!r}. Há: {', '.join(initial)}.")
