@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 COLUMNS = {
     "aic": "AIC",
@@ -103,8 +103,10 @@ def quoted(value: object) -> str:
     return repr(str(value)) if isinstance(value, str) else str(value)
 
 
-def listed(values: Iterable[object], most: int = 20) -> str:
-    every = [quoted(value) for value in values]
+def listed(
+    values: Iterable[object], most: int = 20, write: Callable[[object], str] = quoted
+) -> str:
+    every = [write(value) for value in values]
     return ", ".join(every if len(every) <= most else [*every[:most], "…"])
 
 

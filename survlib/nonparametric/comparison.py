@@ -15,7 +15,8 @@ from survlib.core.errors import DataError, warn
 from survlib.core.labels import brief, number, statistic_line
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
-from survlib.nonparametric.risk_sets import risk_sets
+from survlib.nonparametric.estimators import survival_before
+from survlib.nonparametric.risk_sets import risk_sets, risk_sets_at
 
 TESTS = {
     "mantel-haenszel": "Teste de Mantel–Haenszel",
@@ -218,7 +219,7 @@ def _count(data: Lifetimes) -> _Counts:
     n, d = sets.at_risk, sets.events
     n_g, d_g = np.empty((2, len(data.groups), len(n)), dtype=np.int64)
     for g in range(len(data.groups) - 1):
-        own = sets.among(data.group.codes == g)
+        own = risk_sets_at(sets.rows.take(np.flatnonzero(data.group.codes == g)), sets.time)
         n_g[g], d_g[g] = own.at_risk, own.events
     n_g[-1], d_g[-1] = n - n_g[:-1].sum(axis=0), d - d_g[:-1].sum(axis=0)
     return _Counts(sets.time, n, d, n_g, d_g)
@@ -245,7 +246,7 @@ def _weights(test: str, n: Array, d: Array, rho: float) -> Array:
     if test == "tarone-ware":
         return np.sqrt(n)
     if test == "harrington-fleming":
-        before = np.cumprod(np.append(1.0, 1 - d / n)[:-1])
+        before = survival_before(n, d)[:-1]
         if before[-1] == 0:
             raise DataError(
                 "O conjunto de risco se esvazia, e os pesos vão a zero. Comece mais tarde, com "

@@ -86,6 +86,11 @@ def nelson_aalen(data: Lifetimes) -> Curve:
     )
 
 
+def survival_before(n: Array, d: Array) -> Array:
+    """Kaplan–Meier just before each event time, and then after the last."""
+    return np.append(1, np.cumprod((n - d) / n))
+
+
 def _counts(data: Lifetimes) -> tuple[RiskSets, Array, Array]:
     check_one_sample(data, entry=True)
     if data.entry is not None:

@@ -27,12 +27,12 @@ class RiskSets:
     @cached_property
     def censored(self) -> Array:
         """How many are censored from each tⱼ, inclusive, to the next."""
-        return self._tally(self.rows.time.compress(~self.rows.event))
+        return _tally(self.time, self.rows.time.compress(~self.rows.event))
 
     @cached_property
     def entries(self) -> Array | int:
         """How many enter from each tⱼ, inclusive, to the next."""
-        return 0 if self.rows.entry is None else self._tally(self.rows.entry)
+        return 0 if self.rows.entry is None else _tally(self.time, self.rows.entry)
 
     @cached_property
     def at_risk(self) -> Array:
@@ -40,20 +40,12 @@ class RiskSets:
         net_leaving = self.events + self.censored - self.entries
         return np.cumsum(net_leaving[::-1], dtype=np.int64)[::-1]  # counts get multiplied
 
-    def among(self, members: Array) -> RiskSets:
-        """One group's share of each set."""
-        rows = self.rows.take(np.flatnonzero(members))
-        return RiskSets(rows, self.time, self._tally(rows.time.compress(rows.event)))
-
     @cached_property
     def runs(self) -> Runs:
         """The consecutive sets that each row is in, for sums over Rⱼ."""
         stop, entry = self._sets_until(self.rows.time), self.rows.entry
         first = np.zeros_like(stop) if entry is None else self._sets_until(entry)
         return Runs(first, stop, len(self.time))
-
-    def _tally(self, t: Array) -> Array:
-        return np.bincount(count_upto(self.time, np.sort(t)), minlength=len(self.time) + 1)[1:]
 
     def _sets_until(self, t: Array) -> Array:
         """`count_upto`, searching in order, which is several times quicker in a long sample."""
@@ -72,6 +64,11 @@ def risk_sets(rows: Rows, *, from_zero: bool = False) -> RiskSets:
     return RiskSets(rows, time, events)
 
 
+def risk_sets_at(rows: Rows, time: Array) -> RiskSets:
+    """At given times: for one group, those of the pooled sets."""
+    return RiskSets(rows, time, _tally(time, rows.time.compress(rows.event)))
+
+
 def stratified_risk_sets(rows: Rows, stratum: Array) -> RiskSets:
     """Sets that never mix strata. Their `time` only orders them.
 
@@ -86,10 +83,9 @@ def stratified_risk_sets(rows: Rows, stratum: Array) -> RiskSets:
     return risk_sets(Rows(time, rows.event, entry=entry))
 
 
-def count_at_risk(rows: Rows, t: Array) -> Array:
-    """At any times, such as the ticks of an axis."""
-    staying = count_from(np.sort(rows.time), t)
-    return staying if rows.entry is None else staying - count_from(np.sort(rows.entry), t)
+def _tally(time: Array, t: Array) -> Array:
+    """How many of the t fall from each of the sorted times, inclusive, to the next."""
+    return np.bincount(count_upto(time, np.sort(t)), minlength=len(time) + 1)[1:]
 
 
 def count_from(ordered: Array, t: Array) -> Array:

@@ -11,7 +11,7 @@ from survlib.core.arguments import Array
 from survlib.data.lifetimes import Lifetimes
 from survlib.inference.bootstrap import Bootstrap
 from survlib.nonparametric.curves import Curve
-from survlib.nonparametric.risk_sets import count_at_risk
+from survlib.nonparametric.risk_sets import risk_sets_at
 from survlib.nonparametric.turnbull import IntervalCurve
 from survlib.parametric.delta_method import EstimatedLaw
 from survlib.plot.series import Series
@@ -106,6 +106,6 @@ def numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
     write("Em risco", max(left, 0), 0, ha="right", weight="bold")
     for row, (series, data) in enumerate(samples, start=1):
         write(series.label, max(left, 0), row, ha="right", color=series.pen["color"])
-        counts = count_at_risk(data._outcome, ticks)
+        counts = risk_sets_at(data._outcome, ticks).at_risk
         for t, count in zip(ticks, counts, strict=True):
             write(str(count), t, row, ha="center", color=series.pen["color"])

@@ -6,6 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from survlib.core import labels
+
 
 def _meanings(*families: str) -> dict[str, str]:
     """Map each word of each family to the family's first word."""
@@ -97,6 +99,4 @@ def show(cell: object) -> str:
 
 
 def listed(cells: Iterable[object], most: int = 20) -> str:
-    every = list(cells)
-    shown = ", ".join(map(show, every[:most]))
-    return f"{shown}, …" if len(every) > most else shown
+    return labels.listed(cells, most, show)

@@ -18,6 +18,7 @@ from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.likelihood.base import solve
 from survlib.likelihood.newton import Derivatives
 from survlib.likelihood.partial import PartialLikelihood, Sums
+from survlib.nonparametric.estimators import survival_before
 from survlib.nonparametric.risk_sets import RiskSets, risk_sets, stratified_risk_sets
 from survlib.regression.baseline import CoxCurve, curve_at
 from survlib.regression.concordance import concordance
@@ -280,7 +281,7 @@ def cox(
 def failed_before(data: Lifetimes, t: Array) -> Array:
     """1 − Kaplan–Meier of the whole sample, just before each time."""
     sets = risk_sets(data._outcome)
-    before = np.append(1, np.cumprod(1 - sets.events / sets.at_risk))
+    before = survival_before(sets.at_risk, sets.events)
     return 1 - before[np.searchsorted(sets.time, t * (1 - ROUNDING))]
 
 

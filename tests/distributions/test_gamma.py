@@ -29,6 +29,7 @@ def by_quadrature(z, q):
 
 @pytest.mark.parametrize("q", [-3, -0.21, -0.011, -1e-7, 1e-4, 0.009, 0.19, 2])
 @pytest.mark.parametrize("z", [-1.5, 0.01, 6, 40])
+@pytest.mark.slow
 def test_both_tails_at_every_q(z, q):
     law, t = sl.GeneralizedGamma(mu=0, sigma=1, q=q), np.exp(z)
     u = np.exp(q * z) / q**2  # far enough out, H is this

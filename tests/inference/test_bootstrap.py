@@ -112,6 +112,7 @@ def test_normality_needs_estimates_that_vary(text, resamples):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_resamples(kind):
     fit, peaks = sl.fit(sl.simulate(sl.Exponential(1), 5000, seed=1), sl.Weibull), []
     for resamples in (200, 800):  # each has enough batches to meet the costliest kind

@@ -72,6 +72,7 @@ def test_a_rejection_that_ties_may_explain_comes_with_a_warning():
 
 
 @for_each([r for r in records("caveats", "sim.size") if r.quantity == "rejections"])
+@pytest.mark.slow
 def test_the_tables_rejection_rate_agrees_with_rs_simulation(record):
     truth = sl.Weibull(shape=1.5, scale=1) if "weibull" in record.method else sl.Exponential(1)
     share = {"0": 0, "0.17": 1 / 6, "0.5": 0.5}[record.at]
@@ -92,6 +93,7 @@ def test_the_calibrated_test_keeps_its_level_in_the_stored_study():
 
 
 @pytest.mark.parametrize("row", range(len(STUDIES["ks"].scenarios)))
+@pytest.mark.slow
 def test_the_stored_study_is_what_the_code_gives(row):
     truth, law, censored = (STUDIES["ks"].scenarios[row][k] for k in ("truth", "law", "censored"))
     start = sl.ks_study(truth, law, censored=censored, samples=10, seed=row)

@@ -33,10 +33,12 @@ def pinned_study(checkpoint, truth=None, **changes):
 
 
 @EACH_STUDY
+@pytest.mark.slow
 def test_the_number_of_workers_is_immaterial(study):
     assert_identical(study(samples=6, jobs=2), study(samples=6, jobs=1))
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_result():
     from distributed import Client, LocalCluster
 

@@ -30,6 +30,7 @@ def test_every_scenario_is_stored_at_full_size(name):
 
 
 @pytest.mark.parametrize("index", [0, 5, 10, 15, 26])
+@pytest.mark.slow
 def test_the_first_statistics_of_the_second_risk_study(index):
     (row,) = STUDIES["second_risk"].rows(index, samples=10, resamples=1)
     kept = only_row("second_risk", f"seed == {index}")
@@ -40,6 +41,7 @@ def test_the_first_statistics_of_the_second_risk_study(index):
 @pytest.mark.parametrize(
     ("name", "index"), [("coverage", 0), ("coverage", 5), *(("recurrent", i) for i in range(6))]
 )
+@pytest.mark.slow
 def test_the_first_intervals_of_the_coverage_studies(name, index):
     kept = stored(name).query(f"seed == {index}")
     rows = STUDIES[name].rows(index, samples=int(kept["first_sample"].max()) + 1)

@@ -52,6 +52,7 @@ def null_law(n):
 
 
 @for_each(paper_records(r"almeida:\w+:null_n\d+\.(lr|p_value_of_17_2.rule)"))
+@pytest.mark.slow
 def test_the_null_law_of_w(record):
     if "lr.q" in record.quantity:
         cut, tail = record.exact, 1 - int(record.quantity[-2:]) / 100
@@ -90,6 +91,7 @@ def bathtubs(n):
 
 
 @for_each(paper_records(r"almeida:\w+:bathtub_n\d+\.(?!share_runaway)"))
+@pytest.mark.slow
 def test_samples_from_the_bathtub(record):
     values = bathtubs(size_of(record))[record.quantity.rpartition(".")[2]]
     if "median" in record.quantity:
@@ -105,6 +107,7 @@ def test_few_resamples_of_aarsets_data_lack_a_second_risk(record):
 
 
 @for_each(paper_records("caetano:.*count_from_1"))
+@pytest.mark.slow
 def test_coverage_of_alpha_when_an_event_counts_itself(record):
     n = size_of(record)
     paths = HYBRID.simulate(n, seed=n, systems=SAMPLES)._outcome

@@ -133,6 +133,7 @@ def test_the_variance_of_a_subjects_mean_is_the_delta_methods():
     assert (mean.value, mean.variance) == approx((area(theta), variance))
 
 
+@pytest.mark.slow
 def test_memory_is_not_quadratic():
     """A byte for each pair would be 2.5 GB."""
     generator, n = np.random.default_rng(0), 50_000

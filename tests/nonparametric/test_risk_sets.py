@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from survlib.data.rows import Rows
-from survlib.nonparametric.risk_sets import count_at_risk, risk_sets, stratified_risk_sets
+from survlib.nonparametric.risk_sets import risk_sets, risk_sets_at, stratified_risk_sets
 from survlib.nonparametric.runs import Runs, RunsInBlocks
 
 
@@ -30,8 +30,8 @@ def test_counts_in_all_and_in_a_group(cohort, from_zero):
     at_risk, fails = (entry < t) & (t <= time), rows.event & (t == time)
     sets = risk_sets(rows, from_zero=from_zero)
     assert sets.time == approx(t[:, 0])
-    assert count_at_risk(rows, sets.time).tolist() == at_risk.sum(axis=1).tolist()
-    for own, members in [(sets, True), (sets.among(group == 1), group == 1)]:
+    of_group = risk_sets_at(rows.take(group == 1), sets.time)
+    for own, members in [(sets, True), (of_group, group == 1)]:
         assert own.at_risk.tolist() == np.sum(at_risk & members, axis=1).tolist()
         assert own.events.tolist() == np.sum(fails & members, axis=1).tolist()
 

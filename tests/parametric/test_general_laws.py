@@ -132,6 +132,7 @@ def test_an_extreme_gamma_agrees_with_scipy(shape):
 
 
 @EACH_LAW
+@pytest.mark.slow
 def test_profile_limits(law):
     assert_profile_limits_are_on_the_cut(fitted("veteran", law.__name__))
 
@@ -159,6 +160,7 @@ def test_a_profile_gives_no_false_limit_where_q_runs_off():
         ("channing", "nonparametric"),
     ],
 )
+@pytest.mark.slow
 def test_the_bootstrap_scatters_as_the_information_says(law, dataset, kind):
     fit = fitted(dataset, law.__name__, "q=1" if law is sl.GeneralizedGamma else "")
     boot = sl.bootstrap(fit, kind, resamples=30, seed=1)
