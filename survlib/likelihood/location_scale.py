@@ -1,7 +1,8 @@
 """The quick case of the laws with log T = μ + σε: exponential, Weibull, log-normal, log-logistic.
 
 With y the centred and scaled log t, z = (log t − μ)/σ is b·y − a, or θ·v for θ = (a, b) and
-v = (−1, y). A row's term is a function of z, so its score is slope·v and its information bend·vvᵀ.
+v = (−1, y), so that a fixed μ is a = 0, and a fixed σ is b = 1.
+A row's term is a function of z, so its score is slope·v and its information bend·vvᵀ.
 ℓ is concave in θ, except with late entry. A regression only makes θ and v longer.
 """
 
@@ -11,15 +12,15 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import logsumexp
 
-from survlib.core.arguments import ROUNDING, Array, Values
+from survlib.core.arguments import Array, Values
 from survlib.core.chunks import chunks
 from survlib.data.rows import Rows
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Weibull
 from survlib.distributions.continuous_law import ContinuousFamily
 from survlib.likelihood.base import Named, well_determined
 from survlib.likelihood.censored import CensoredLikelihood
+from survlib.likelihood.log_times import LogTimes
 from survlib.likelihood.newton import ALL, Derivatives, Maximum, Problems
 from survlib.likelihood.standard_laws import StandardLaw, Term, extreme_value, logistic, normal
 
@@ -31,10 +32,6 @@ STANDARD_LAWS: dict[type[ContinuousFamily], StandardLaw] = {
 }
 _FLATTEST = 1e-5
 """The solver cannot tell a smaller b from zero."""
-_EXTREME_VALUE_SCALE = math.sqrt(6) / math.pi
-"""σ over the standard deviation of log T, in a Weibull."""
-_LOG_OF_ZERO = -1e30
-"""Far enough for S to be 1, and finite, so that a product with 0 is 0."""
 
 
 def own_parameters(family: type[ContinuousFamily], mu: Values, sigma: Values) -> Named:
@@ -54,38 +51,32 @@ class LocationScale(CensoredLikelihood):
         x: Array | None = None,
     ) -> None:
         super().__init__(family, rows)
-        self.standard_law, self.exact = STANDARD_LAWS[family], rows.exact.astype(float)
-        self.x = np.empty((0, rows.time.shape[1])) if x is None else x
+        x = np.empty((0, rows.time.shape[1])) if x is None else x
         mu, sigma = _held(family, fixed)
-        self.free = np.array([True] * len(self.x) + [mu is None, sigma is None])
+        y = LogTimes(rows, mu, sigma)
+        self.standard_law, self.centre, self.spread = STANDARD_LAWS[family], y.centre, y.spread
+        self.v = _vectors(x, y.time)
+        self.v_right = None if y.right is None else _vectors(x, y.right)
+        self.v_entry = None if y.entry is None else _vectors(x, y.entry)
 
-        log_time = np.log(rows.time)
-        latest = (
-            log_time if rows.right is None else np.log(np.where(rows.inside, rows.right, rows.time))
-        )
-        self.centre, self.spread = _centre_and_spread(latest, rows, mu, sigma)
-        self.v = self._vectors(log_time, self.exact)
-        self.v_right = None if rows.right is None else self._vectors(latest, self.exact)
-        self.v_entry = None if rows.entry is None else self._vectors(np.log(rows.entry), False)
+        self.inside = rows.inside
+        self.delta, self.d = rows.exact.astype(float), rows.exact.sum(axis=1)
+        sum_of_log_times = self.d * y.centre + y.spread * np.vecdot(y.time, self.delta)
+        self.constant = -sum_of_log_times - self.d * np.log(y.spread)
 
-        self.exact_count = self.exact.sum(axis=1)
-        sum_of_log_times = self.exact_count * self.centre
-        sum_of_log_times += self.spread * np.vecdot(self.v[:, -1], self.exact)
-        self.constant = -sum_of_log_times - self.exact_count * np.log(self.spread)
-
+        self.free = np.array([True] * len(x) + [mu is None, sigma is None])
         self.start = np.zeros((len(rows.time), len(self.free)))
-        self.start[:, -2] = self._first_a(is_scaled=sigma is None) if mu is None else 0
-        self.start[:, -1] = 1
+        self.start[:, -2], self.start[:, -1] = y.first_location() if mu is None else 0, 1
 
     def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
         """ℓ = Σ [δ·log h(z) − H(z)] − Σ δ·log(σt), for the h and H of ε."""
         total = self._change_of_variable(theta, samples)
         for part in chunks(self.v.shape[-1]):
             v = self.v[samples, :, part]
-            at_time = self._term(theta, v, self.exact[samples, part])
+            at_time = self._term(theta, v, self.delta[samples, part])
             total += _summed(at_time, v)
             if self.v_right is not None:
-                v_right, inside = self.v_right[samples, :, part], self.rows.inside[samples, part]
+                v_right, inside = self.v_right[samples, :, part], self.inside[samples, part]
                 total += _intervals(theta, at_time, v, self._term(theta, v_right), v_right, inside)
             if self.v_entry is not None:  # dividing by S(entry)
                 v_entry = self.v_entry[samples, :, part]
@@ -98,7 +89,7 @@ class LocationScale(CensoredLikelihood):
 
     def _change_of_variable(self, theta: Array, samples: Problems) -> Derivatives:
         """−Σ δ·log(σt), which is d·log b and a constant."""
-        b, d = theta[:, -1], self.exact_count[samples]
+        b, d = theta[:, -1], self.d[samples]
         score, information = np.zeros(theta.shape), np.zeros((*theta.shape, theta.shape[1]))
         score[:, -1], information[:, -1, -1] = d / b, d / b**2
         return Derivatives(d * np.log(b) + self.constant[samples], score, information)
@@ -142,29 +133,12 @@ class LocationScale(CensoredLikelihood):
             "sl.Exponential, ou fixe um parâmetro com fixed=."
         )
 
-    def _vectors(self, log_time: Array, exact: Array | bool) -> Array:
-        """v = (−x, −1, y), as an array (m, k, n)."""
-        v = np.empty((len(log_time), len(self.free), log_time.shape[1]))
-        v[:, :-2], v[:, -2] = -self.x, -1
-        v[:, -1] = (log_time - self.centre[:, None]) / self.spread[:, None]
-        if log_time.min() == -np.inf:
-            # An event at 0, which only the exponential admits, adds log h: its y cancels against
-            # the constant, provided that it is small enough to keep the other digits.
-            stand_in = np.where(exact, -700.0, _LOG_OF_ZERO)
-            v[:, -1] = np.where(log_time == -np.inf, stand_in, v[:, -1])
-        return v
 
-    def _first_a(self, is_scaled: bool) -> Array:
-        """With b = 1, the Weibull's maximum: λ^α = Σ t^α/d. It is near enough for the others."""
-        log_events = np.log(self.rows.event.sum(axis=1))
-        if self.v_right is not None and not is_scaled:  # a far right end would be out of reach
-            left_ends = np.where(self.rows.time > 0, self.v[:, -1], -np.inf)
-            return logsumexp(left_ends, axis=1) - log_events
-        latest = self.v if self.v_right is None else self.v_right
-        exposure = np.exp(latest[:, -1]).sum(axis=1)
-        if self.v_entry is not None:
-            exposure -= np.exp(self.v_entry[:, -1]).sum(axis=1)
-        return np.log(exposure) - log_events
+def _vectors(x: Array, y: Array) -> Array:
+    """v = (−x, −1, y), as an array (m, k, n)."""
+    v = np.empty((len(y), len(x) + 2, y.shape[1]))
+    v[:, :-2], v[:, -2], v[:, -1] = -x, -1, y
+    return v
 
 
 def _summed(term: Term, v: Array) -> Derivatives:
@@ -208,22 +182,3 @@ def _held(
     mu = math.log(fixed["scale"]) if "scale" in fixed else fixed.get("mu")
     sigma = 1 / fixed["shape"] if "shape" in fixed else fixed.get("sigma")
     return mu, 1.0 if family is Exponential else sigma
-
-
-def _centre_and_spread(
-    log_time: Array, rows: Rows, mu: float | None, sigma: float | None
-) -> tuple[Array, Array]:
-    """Those of log t. A fixed μ or σ is taken as it is, which makes it a = 0 or b = 1."""
-    ones, top = np.ones(len(log_time)), log_time.max(axis=1)
-    if sigma is not None:
-        return top if mu is None else mu * ones, sigma * ones
-    finite, events = np.maximum(log_time, _LOG_OF_ZERO), rows.event.sum(axis=1)
-    centre = np.vecdot(finite, rows.event) / events if mu is None else mu * ones
-    distance = finite - centre[:, None]
-    if mu is None and rows.right is None:
-        # About σ, so that b starts near its estimate; and no z so large that it overflows.
-        deviation = np.sqrt(np.vecdot(distance**2, rows.event) / events)
-        spread = np.maximum(_EXTREME_VALUE_SCALE * deviation, (top - centre) / 5)
-    else:
-        spread = np.max(np.abs(distance), axis=1, where=log_time > -np.inf, initial=0)
-    return centre, np.where(spread > ROUNDING, spread, np.nan if rows.right is None else 1.0)

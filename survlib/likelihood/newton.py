@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,35 +15,21 @@ _TOLERANCE = 1e-6  # Newton squares the error, so after a step this small about 
 _LONGEST_STEP = 3.0
 
 
-@dataclass(frozen=True, eq=False)
-class Derivatives:
+class Derivatives(NamedTuple):
     """For m problems of k parameters: ℓ (m,), the score U = ℓ′ (m, k), and I = −ℓ″ (m, k, k)."""
 
     loglik: Array
     score: Array
     information: Array
 
-    def __add__(self, other: Derivatives) -> Derivatives:
-        information = self.information + other.information
-        return Derivatives(self.loglik + other.loglik, self.score + other.score, information)
+    def __add__(self, other: Derivatives) -> Derivatives:  # type: ignore[override]
+        return Derivatives(*map(np.add, self, other))
 
     def __sub__(self, other: Derivatives) -> Derivatives:
-        information = self.information - other.information
-        return Derivatives(self.loglik - other.loglik, self.score - other.score, information)
-
-    @staticmethod
-    def joined(parts: Sequence[Derivatives]) -> Derivatives:
-        """The problems of all the parts, in order."""
-        loglik = np.concatenate([part.loglik for part in parts])
-        score = np.concatenate([part.score for part in parts])
-        return Derivatives(loglik, score, np.concatenate([part.information for part in parts]))
+        return Derivatives(*map(np.subtract, self, other))
 
     def take(self, problems: Array) -> Derivatives:
-        return Derivatives(*(values.take(problems, axis=0) for values in vars(self).values()))
-
-    def put(self, problems: Array, new: Derivatives) -> None:
-        self.loglik[problems], self.score[problems] = new.loglik, new.score
-        self.information[problems] = new.information
+        return Derivatives(*(values.take(problems, axis=0) for values in self))
 
     def is_finite(self) -> Array:
         return np.isfinite(
@@ -103,8 +89,9 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
         promised = length * np.vecdot(here.score[:, moving], step)
         noise = 1e-12 * (1 + np.abs(here.loglik))
         rose = there.is_finite() & (there.loglik - here.loglik >= 1e-4 * promised - noise)
-        theta[climbing[rose]] = trial[rose]
-        best.put(climbing[rose], there.take(np.flatnonzero(rose)))
+        moved = climbing[rose]
+        for kept, new in zip((theta, *best), (trial, *there), strict=True):
+            kept[moved] = new.compress(rose, axis=0)
         damping[climbing] = np.where(rose, 1, damping[climbing] / 2)
 
         converged[climbing] = concave & (size < _TOLERANCE)

@@ -147,7 +147,9 @@ class TwoRiskLikelihood(CensoredLikelihood):
     def _in_chunks(self, theta: Array, samples: Array) -> tuple[Derivatives, Array]:
         parts = chunks(len(theta), self.y.shape[1])
         each, events = zip(*(self._derivatives(theta[p], samples[p]) for p in parts), strict=True)
-        return Derivatives.joined(each), np.concatenate(events, axis=1)
+        return Derivatives(*map(np.concatenate, zip(*each, strict=True))), np.concatenate(
+            events, axis=1
+        )
 
     def _until_hopeless(self, theta: Array, samples: Array) -> Derivatives:
         """A climb is given up where a component is a spike, has no events, or equals the other."""
