@@ -44,7 +44,7 @@ class Estimate:
     `float(e)` ou em `f"{e:.2f}"`.
 
     Atributos:
-        value, variance: o valor estimado e a variância dele.
+        value, variance, se: o valor estimado, a variância e o erro padrão.
         low, high, level: os limites e o nível do intervalo.
         at: os tempos ou as probabilidades da pergunta, ou `None`.
         name, argument, kind: para a tela, os nomes da quantidade, como

@@ -30,7 +30,7 @@ def datasets() -> Table:
 
     Devolve: uma tabela com `name`, `title`, `unit`, `origin`, `changes` (o que
         foi alterado) e `terms` (os termos de uso).
-    Veja: capítulo 1.
+    Veja: abertura do livro.
 
     Exemplo:
         >>> nomes = list(sl.datasets()["name"])

@@ -61,6 +61,8 @@ def posterior(
         ... )
         >>> print(f"{post.params['shape']:.1f}")
         3.0
+
+        A média a posteriori fica entre a da priori e os 5.65 de `sl.fit`.
     """
     check_one_sample(data, intervals=True, entry=True)
     check_times(data, Weibull)

@@ -172,9 +172,11 @@ def bootstrap(
         >>> filme = sl.load("film_7kva")
         >>> ajuste = sl.fit(filme, sl.Weibull)
         >>> boot = sl.bootstrap(ajuste, seed=1)
-        >>> s = boot.survival(60)
+        >>> s = boot.survival(100)
         >>> print(f"de {s.low:.2f} a {s.high:.2f}")
-        de 0.91 a 1.00
+        de 0.41 a 0.83
+
+        É o intervalo para a proporção de filmes que passam de 100 horas.
     """
     check_fit(fit)
     check_option("kind", kind, KINDS)

@@ -79,9 +79,9 @@ def likelihood_ratio_test(
 
     Parâmetros:
         null_fit: o modelo menor, já ajustado.
-        full_fit: o maior, ajustado aos mesmos dados, ou só a família dele. Se
-            ela é uma dupla ou a Lomax e não tem estimativa, vale pelo seu
-            limite, o modelo simples, e contra ele w = 0.
+        full_fit: o maior, ajustado aos mesmos dados, ou só a família dele.
+            Passe a família nos dois casos acima: se ela não tiver estimativa, o
+            teste toma w = 0.
         method: `"auto"`, `"chi2"` ou `"bootstrap"`, que sorteia do modelo
             menor. Regressões, recorrências, intervalos e entrada tardia só
             admitem a qui-quadrado.

@@ -47,9 +47,11 @@ class Posterior(Displayed):
     Exemplo:
         >>> filme = sl.load("film_7kva")
         >>> post = sl.posterior(filme, seed=1)
-        >>> s = post.survival(60)
-        >>> print(f"de {s.low:.2f} a {s.high:.2f}")
-        de 0.90 a 1.00
+        >>> s = post.survival(100)
+        >>> print(f"de {s.low:.1f} a {s.high:.1f}")
+        de 0.4 a 0.8
+
+        É o intervalo HPD para a proporção de filmes que passam de 100 horas.
     """
 
     data: Lifetimes

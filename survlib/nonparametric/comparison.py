@@ -74,6 +74,8 @@ class Comparison:
         Observados Esperados
                  6    9.4410
                  8    4.5590
+
+        O segundo grupo teve mais eventos do que se esperaria com curvas iguais.
     """
 
     title: str
@@ -159,6 +161,8 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
         >>> teste = sl.compare(sl.load("mastectomy"))
         >>> print(f"{teste.pvalue:.4f}")
         0.0608
+
+        Ao nível de 5%, o logrank não rejeita a igualdade das curvas.
     """
     _check_comparable(data, test, rho)
     rho = 1.0 if rho is None else as_number("rho", rho)

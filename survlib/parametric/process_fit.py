@@ -36,7 +36,10 @@ class ProcessFit(LawFit[HybridIntensity]):
     data: Recurrences
 
     def wald_tests(self) -> Table:
-        """Testa se cada parâmetro estimado é zero, comparando z² com a qui-quadrado.
+        """Testa se cada parâmetro estimado é zero.
+
+        Compara (estimativa/erro padrão)² com a qui-quadrado de um grau de
+        liberdade.
 
         Devolve: uma tabela com `estimate`, `se`, `statistic` e `pvalue`.
         """

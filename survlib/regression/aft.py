@@ -146,14 +146,14 @@ class AFT(Regression):
 
         - `"cox-snell"`: o H ajustado de cada indivíduo no seu tempo. Se o modelo
           vale, eles vêm da exponencial de média 1.
-        - `"dfbeta"`: cada estimativa menos, aproximadamente, a que se teria sem o
+        - `"dfbeta"`: quanto cada estimativa diminuiria, aproximadamente, sem o
           indivíduo.
 
         Parâmetros:
             kind: o tipo.
 
-        Devolve: no primeiro caso, uma amostra censurada como a original; no
-            segundo, uma tabela com uma coluna por parâmetro estimado.
+        Devolve: uma amostra censurada como a original ou, com `"dfbeta"`, uma
+            tabela com uma linha por indivíduo e uma coluna por parâmetro estimado.
         """
         check_option("kind", kind, ("cox-snell", "dfbeta"))
         if kind == "dfbeta":
@@ -179,8 +179,8 @@ def aft(data: Lifetimes, formula: str, law: type[ContinuousFamily] = Weibull) ->
     Parâmetros:
         data: uma amostra, com qualquer censura. Aceita entrada tardia.
         formula: nomes de covariáveis, ou `group`, ligados por `+`, como
-            `"age + C(stage)"`, em que `C` marca uma categoria. A fórmula `"1"`
-            dá o modelo sem covariáveis.
+            `"age + C(stage)"`, em que `C` trata os números como categorias. A
+            fórmula `"1"` dá o modelo sem covariáveis.
         law: `sl.Exponential`, `sl.Weibull`, `sl.LogNormal` ou `sl.LogLogistic`.
 
     Devolve: o modelo, um `sl.AFT`.

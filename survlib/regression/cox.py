@@ -47,6 +47,8 @@ class Cox(Regression):
         >>> modelo = sl.cox(pulmao, formula)
         >>> print(f"{modelo.concordance:.2f}")
         0.74
+
+        Em 74% dos pares comparáveis, o modelo acerta quem morre primeiro.
     """
 
     ties: str
@@ -135,14 +137,14 @@ class Cox(Regression):
         - `"scaled-schoenfeld"`: β + d·V·r, para d eventos e a matriz de
           covariâncias V. A tendência dele no tempo estima β(t).
         - `"score"`: a parcela do indivíduo no escore.
-        - `"dfbeta"`: β menos, aproximadamente, o que se teria sem o indivíduo.
+        - `"dfbeta"`: quanto β diminuiria, aproximadamente, sem o indivíduo.
 
         Parâmetros:
             kind: o tipo.
 
-        Devolve: nos dois primeiros, um vetor com um valor por indivíduo. Nos
-            outros, uma tabela com uma coluna por termo e uma linha por indivíduo
-            ou, nos de Schoenfeld, por evento, com o tempo no índice.
+        Devolve: um vetor, nos dois primeiros tipos, ou uma tabela com uma coluna
+            por termo. Há uma linha por indivíduo ou, nos de Schoenfeld, por evento,
+            com o tempo no índice.
         """
         check_option("kind", kind, _RESIDUALS)
         if kind == "dfbeta":
@@ -247,7 +249,7 @@ def cox(
     Parâmetros:
         data: uma amostra. Aceita entrada tardia, mas não intervalos.
         formula: nomes de covariáveis, ou `group`, ligados por `+`, como
-            `"age + C(stage)"`, em que `C` marca uma categoria.
+            `"age + C(stage)"`, em que `C` trata os números como categorias.
         ties: o tratamento dos empates, `"efron"` ou `"breslow"`.
         strata: o nome de uma covariável, ou `"group"`, ou uma lista de nomes.
             Cada combinação de valores ganha o seu risco de base.
@@ -262,7 +264,7 @@ def cox(
         Termo  Razão
         karno 0.9671
 
-        Cada ponto a mais no índice de Karnofsky reduz o risco em cerca de 3%.
+        A cada ponto a mais no índice de Karnofsky, o risco é cerca de 3% menor.
     """
     check_lifetimes(data, entry=True)
     check_option("ties", ties, ("efron", "breslow"))

@@ -32,7 +32,10 @@ class Regression(Model):
         return list(self._design.names)
 
     def wald_tests(self) -> Table:
-        """Testa se o coeficiente de cada termo é zero, comparando z² com a qui-quadrado.
+        """Testa se o coeficiente de cada termo é zero.
+
+        Compara (estimativa/erro padrão)² com a qui-quadrado de um grau de
+        liberdade.
 
         Devolve: uma tabela com `estimate`, `se`, `statistic` e `pvalue`.
         """

@@ -87,7 +87,7 @@ def write(entry: Entry, entries: Sequence[Entry], writer: Writer) -> str:
     blocks = [f"({entry.anchor})="]
     if not (entry.is_shared or inspect.ismodule(entry.thing)):
         blocks.append(f"{'#' * entry.level} {writer.line(entry.title)}")
-    if doc.parameters:  # a result's class has none: students do not construct it
+    if doc.parameters or inspect.isfunction(entry.thing):  # students construct no result
         blocks.append(division("api-signature", f"`{entry.title}{signature(entry.thing)}`"))
     if not inspect.ismodule(entry.thing):  # its summary would only repeat the page's heading
         blocks.append(writer.line(doc.summary))

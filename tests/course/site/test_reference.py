@@ -147,6 +147,10 @@ def test_a_signature_is_what_a_student_types(page):
     ]
 
 
+def test_a_function_without_parameters_still_shows_its_parentheses():
+    assert "`sl.datasets()`" in reference.expand("<!-- reference: sl.datasets -->", [])
+
+
 def test_a_result_shows_no_constructor_and_no_private_field(page):
     assert texts(page, "#api-tipo-toy .api-signature") == ["sl.Toy.parse(text)"]
     assert texts(page, "#api-tipo-toy li") == [".centre: o ponto médio."]
