@@ -1,7 +1,7 @@
 PYTHON ?= python3
 RUN = .venv/bin/uv run --locked --all-extras
 
-.PHONY: serve site pdf test lint lab notebooks bench
+.PHONY: serve site pdf test quick lint lab notebooks bench
 
 serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
 	$(RUN) survlib serve $(if $(PORT),--port $(PORT))
@@ -14,6 +14,9 @@ pdf: .venv/bin/uv  ## build the site and print it to _build/html/livro.pdf; need
 
 test: .venv/bin/uv  ## unit tests, every notebook under nbval, the site in a browser
 	$(RUN) pytest -n auto --maxprocesses=4 $(ARGS)
+
+quick: lint  ## lint, types and the library's tests, in under a minute
+	$(RUN) pytest -n auto --maxprocesses=4 -q tests -m "not slow" --hypothesis-profile=quick $(ARGS)
 
 lint: .venv/bin/uv
 	$(RUN) ruff check .

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Hashable, Sequence
 from numbers import Integral, Real
+from types import UnionType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,7 +17,8 @@ from survlib.core.labels import listed
 
 Array: TypeAlias = NDArray[Any]
 Values: TypeAlias = Any
-"""A float where one number was passed, an array where several were."""
+"""A float where one number was passed, an array where several were. As a union, it would have
+every caller check which."""
 Seed: TypeAlias = int | np.random.Generator | None
 
 ROUNDING = 1e-10
@@ -35,13 +37,13 @@ def check_option(name: str, value: object, options: Collection[str]) -> None:
         raise DataError(f"{name}={value!r} não é uma opção. Use uma destas: {offered}.")
 
 
-def check_type(value: object, kind: Any, wanted: str) -> None:
+def check_type(value: object, kind: type | UnionType, wanted: str) -> None:
     """`wanted` says what to pass, as in "o resultado de sl.cox"."""
     if not isinstance(value, kind):
         raise DataError(f"É preciso {wanted}; veio um {type(value).__name__}.")
 
 
-def find_level(levels: Sequence[Any], value: object, complaint: str) -> int:
+def find_level(levels: Sequence[object], value: object, complaint: str) -> int:
     """The position of a group or level, which may be named as it is or as it prints: 5 or "5"."""
     if isinstance(value, Hashable) and value is not pd.NA:
         for position, level in enumerate(levels):

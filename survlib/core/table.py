@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
+from inspect import Signature
 
 import numpy as np
 import pandas as pd
@@ -77,7 +78,13 @@ class Table(pd.DataFrame):  # type: ignore[misc]
         )
 
 
-class Displayed(ABC):
+class Result:
+    """What only survlib constructs, so that `help` shows no constructor and its private fields."""
+
+    __signature__ = Signature()
+
+
+class Displayed(Result, ABC):
     """A result that shows itself as a few lines of text over a table."""
 
     @abstractmethod

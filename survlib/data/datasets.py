@@ -5,7 +5,7 @@ from __future__ import annotations
 import tomllib
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Literal, overload
 
 import pandas as pd
 
@@ -44,7 +44,11 @@ def datasets() -> Table:
     )
 
 
-def load(name: str) -> Any:
+@overload
+def load(name: Literal["coal_disasters", "hybrid_path", "valve_seats"]) -> Recurrences: ...  # type: ignore[overload-overlap]
+@overload
+def load(name: str) -> Lifetimes: ...
+def load(name: str) -> Lifetimes | Recurrences:
     """Carrega um conjunto de dados do livro.
 
     Parâmetros:

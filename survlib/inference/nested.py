@@ -125,7 +125,9 @@ def likelihood_ratio_test(
         return against_resamples(title, statistic, null, remark=remark)
 
     if at_the_edge:
-        warn('A qui-quadrado não vale: o modelo menor é só um limite do maior. Use "auto".')
+        rows = null_fit.data._outcome
+        instead = '"auto"' if rows.right is None and rows.entry is None else "sl.aic_table"
+        warn(f"A qui-quadrado não vale: o modelo menor é só um limite do maior. Use {instead}.")
     df = len(full_fit.names() if isinstance(full_fit, type) else full.free) - len(null_fit.free)
     return ModelTest(title, statistic, float(chdtrc(df, statistic)), df, remark=remark)
 

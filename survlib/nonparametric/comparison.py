@@ -13,7 +13,7 @@ from survlib.core.arguments import Array, as_number, check_option, find_level
 from survlib.core.chunks import chunks
 from survlib.core.errors import DataError, warn
 from survlib.core.labels import brief, number, statistic_line
-from survlib.core.table import Table
+from survlib.core.table import Result, Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.nonparametric.estimators import survival_before
 from survlib.nonparametric.risk_sets import risk_sets, risk_sets_at
@@ -57,7 +57,7 @@ class _Counts:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison:
+class Comparison(Result):
     """O resultado de `sl.compare`.
 
     Atributos:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from survlib.core.arguments import Array, Values, as_probabilities, as_times
 from survlib.core.estimate import Estimate, positive_estimate, survival_estimate
+from survlib.core.table import Result
 from survlib.data.lifetimes import Lifetimes
 from survlib.distributions.discrete import Discretized
 from survlib.distributions.law import Law, ParametricLaw
@@ -133,7 +134,7 @@ def _continuous(law: Law) -> Law:
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Prediction(EstimatedLaw):
+class Prediction(Result, EstimatedLaw):
     """A distribuição que o método `at` de um `sl.AFT` prevê para um indivíduo.
 
     Veja: capítulo 17.

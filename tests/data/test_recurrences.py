@@ -1,3 +1,5 @@
+from typing import get_args, get_overloads, get_type_hints
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -61,3 +63,9 @@ def test_the_unit_stays_text():
 def test_bad_input(call, words):
     with pytest.raises(sl.DataError, match=words):
         call()
+
+
+def test_type_checkers_are_told_which_data_sets_are_recurrences():
+    names = get_args(get_type_hints(get_overloads(sl.load)[0])["name"])
+    loaded = {name: sl.load(name) for name in sl.datasets()["name"]}
+    assert set(names) == {name for name, data in loaded.items() if isinstance(data, sl.Recurrences)}

@@ -26,6 +26,7 @@ def frames_of(explorer):
 
 
 @EACH
+@pytest.mark.slow
 def test_every_position_has_a_clean_frame(name):
     explorer = getattr(sl.explore, name)()
     frames = frames_of(explorer)
@@ -34,6 +35,7 @@ def test_every_position_has_a_clean_frame(name):
 
 
 @EACH
+@pytest.mark.slow
 def test_jupyter_and_the_site_show_the_same_markup(name):
     explorer = getattr(sl.explore, name)()
     _, picture, *controls, note = live.widget(
@@ -129,6 +131,7 @@ def test_text_stays_text():
 
 @pytest.mark.parametrize("explore", [sl.explore.ttt, sl.explore.ks])
 @pytest.mark.parametrize("text", ["5", "0 1e-9 3e-9+ 7e-9", "3 8+ 12 40 41+"])
+@pytest.mark.slow
 def test_a_students_own_data(explore, text):
     data = sl.Lifetimes.parse(text)
     explorer = explore(sl.Lifetimes(data.time, data.event, group=["<b>A</b>"] * len(data)))
