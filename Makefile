@@ -4,10 +4,10 @@ RUN = .venv/bin/uv run --locked --all-extras
 .PHONY: serve site pdf test quick lint lab notebooks bench
 
 serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
-	$(RUN) survlib serve $(if $(PORT),--port $(PORT))
+	$(RUN) survlib serve $(if $(PORT),--port $(PORT)) $(ARGS)
 
-site: .venv/bin/uv  ## build the site into _build/html
-	$(RUN) survlib build
+site: .venv/bin/uv  ## build the site into _build/html; ARGS=--clean discards the cache
+	$(RUN) survlib build $(ARGS)
 
 pdf: .venv/bin/uv  ## build the site and print it to _build/html/livro.pdf; needs Chromium or Chrome
 	$(RUN) survlib build --pdf

@@ -67,7 +67,7 @@ def run(
         for rows in Parallel(n_jobs=jobs, return_as="generator")(tasks):
             done.append(rows)
             if checkpoint is not None:
-                with Path(checkpoint).open("a", encoding="utf-8") as file:
+                with Path(checkpoint).open("a", encoding="utf-8", newline="\n") as file:
                     file.write(json.dumps(rows) + "\n")
             bar.update()
     return [[number, *row] for number, rows in enumerate(done) for row in rows]
@@ -88,7 +88,7 @@ def _resume(path: Path, header: dict[str, object]) -> list[list[Row]]:
     """The replicates kept so far. A line that an interruption cut short is dropped."""
     try:
         if not path.exists() or path.stat().st_size == 0:
-            path.write_text(json.dumps(header) + "\n", encoding="utf-8")
+            path.write_text(json.dumps(header) + "\n", encoding="utf-8", newline="\n")
         whole, _, _ = path.read_bytes().rpartition(b"\n")
         first, *done = map(json.loads, whole.split(b"\n"))
     except OSError as error:

@@ -177,7 +177,7 @@ def test_the_catalogue_credits_every_file_and_every_entry_loads():
     assert set(catalogue["name"]) == {path.stem for path in (ROOT / "data").glob("*.csv")}
     assert (catalogue[["title", "origin", "terms"]] != "").all(axis=None)
     for name in catalogue["name"]:
-        rows = (ROOT / "data" / f"{name}.csv").read_text().count("\n") - 1
+        rows = (ROOT / "data" / f"{name}.csv").read_text(encoding="utf-8").count("\n") - 1
         assert len(sl.load(name)) == rows
 
 
