@@ -148,15 +148,18 @@ def positive_estimate(
 
 
 def survival_estimate(
-    t: Array, s: Array, hazard: Array, hazard_variance: Array, interval: str, level: float
+    t: Array, s: Array, H: Array, V: Array, interval: str, level: float
 ) -> Estimate:
-    """S from H = −log S and its variance: Var(S) = S²·Var(H), and one of the three intervals."""
+    """Ŝ with one of the three intervals, given H = −log Ŝ and its variance V."""
     check_option("interval", interval, SURVIVAL_INTERVALS)
-    variance = s**2 * hazard_variance
-    if interval == "plain":
+    variance = s**2 * V
+    if interval == "plain":  # Ŝ ± z·√Var(Ŝ)
         low, high = plain_limits(s, variance, level)
-    else:
-        of_hazard = log_limits if interval == "log-log" else plain_limits
-        high, low = np.exp(np.negative(of_hazard(hazard, hazard_variance, level)))
+    elif interval == "log":  # Ŝ·exp(∓z·√V), from H ± z·√V
+        least, most = plain_limits(H, V, level)
+        low, high = np.exp(-most), np.exp(-least)
+    else:  # Ŝ^exp(±w), from H·exp(±w) with w = z·√V/H
+        least, most = log_limits(H, V, level)
+        low, high = np.exp(-most), np.exp(-least)
     # exp(−H) can miss S by a rounding error, which must not put S outside its own interval.
     return Estimate(s, variance, np.minimum(low, s), np.clip(high, s, 1), level, "S({})", t)

@@ -56,6 +56,11 @@ class Rows:
         """Whose event was seen at its time."""
         return self.event if self.right is None else self.event & ~self.inside
 
+    @property
+    def has_event_at_zero(self) -> Array:
+        """For each sample of a batch."""
+        return np.any(self.exact & (self.time == 0), axis=-1)
+
     def outcome(self) -> Rows:
         """What was observed, with no group or covariates, and right ends only if they matter."""
         right = self.right if self.inside.any() else None

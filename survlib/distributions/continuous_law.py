@@ -26,18 +26,18 @@ class ContinuousLaw(Law):
     @property
     def _tail_index(self) -> float:
         """The a of S(t) ~ t^(−a): moments of lower order exist. ∞ for a light tail."""
-        return math.inf
+        return 0 if self._cumulative_hazard(np.array(np.inf)) < np.inf else math.inf
 
     def _minus_log_survival(self, t: Array) -> Array:
         return self._cumulative_hazard(t)
 
-    def _hazards(self, t: Array) -> tuple[Array, Array]:
-        """h and H, for a law that finds both at the cost of one."""
-        return self._hazard(t), self._cumulative_hazard(t)
+    def _log_h_and_H(self, t: Array) -> tuple[Array, Array]:
+        """What a likelihood needs. A law whose h can underflow gives log h without it."""
+        return np.log(self._hazard(t)), self._cumulative_hazard(t)
 
     def _density(self, t: Array) -> Array:
-        h, H = self._hazards(t)
-        return np.where(np.isinf(H), 0.0, np.exp(np.log(h) - H))
+        log_h, H = self._log_h_and_H(t)
+        return np.where(np.isinf(H), 0.0, np.exp(log_h - H))
 
     def _inverse_cumulative_hazard(self, H: Array) -> Array:
         """By a search over log t; ∞ where the cumulative hazard never gets there."""
@@ -86,8 +86,8 @@ class ContinuousFamily(ParametricLaw, ContinuousLaw):
 
     @classmethod
     def _starts(cls, exponential: Exponential, weibull: Weibull) -> list[Self]:
-        """Where to climb from, given those two fits to the same data. Use `_many`."""
-        return [cls._many(**{name: p.domain.inverse(0.0) for name, p in cls._declared().items()})]
+        """Where to climb from, given those two fits to the same data."""
+        raise NotImplementedError(f"{cls.__name__} needs _starts in order to be fitted.")
 
 
 def check_continuous(law: object) -> None:

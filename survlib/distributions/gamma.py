@@ -10,12 +10,12 @@ import numpy as np
 
 from survlib.core.arguments import Values
 from survlib.distributions.continuous import Exponential, LogNormal, Weibull
-from survlib.distributions.log_gamma import LogGamma
+from survlib.distributions.log_gamma import GammaFamily
 from survlib.distributions.parameters import positive, real
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Gamma(LogGamma):
+class Gamma(GammaFamily):
     """A distribuição gama, cujo risco tende a uma constante, 1/λ.
 
         f(t) ∝ t^(α − 1)·exp(−t/λ)
@@ -25,7 +25,7 @@ class Gamma(LogGamma):
             α = 1, é a exponencial.
         scale: a escala λ. A vida média é α·λ.
 
-    Veja: capítulo 11.
+    Veja: apêndice "Glossário" e, para comparar modelos, capítulo 11.
 
     Exemplo:
         >>> lei = sl.Gamma(shape=2, scale=10)
@@ -56,7 +56,7 @@ class Gamma(LogGamma):
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class GeneralizedGamma(LogGamma):
+class GeneralizedGamma(GammaFamily):
     """A gama generalizada de Prentice (1974), que reúne várias famílias.
 
         log T = μ + σ·ε
@@ -68,7 +68,7 @@ class GeneralizedGamma(LogGamma):
         q: a forma do erro ε. Com q = 1, T é Weibull; com q = 0, log-normal; e
             com q = σ, gama.
 
-    Veja: capítulo 11.
+    Veja: apêndice "Glossário" e, para comparar modelos, capítulo 11.
 
     Exemplo:
         >>> lei = sl.GeneralizedGamma(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
@@ -27,7 +26,7 @@ class Gompertz(ContinuousFamily):
         shape: a forma, de qualquer sinal. Com 0, é a exponencial.
         rate: a taxa, que é o risco no tempo zero.
 
-    Veja: capítulo 11.
+    Veja: apêndice "Glossário" e, para comparar modelos, capítulo 11.
 
     Exemplo:
         Aqui, 37% nunca falham:
@@ -52,12 +51,12 @@ class Gompertz(ContinuousFamily):
     _admits_zero = True
     _special_cases: ClassVar = {Exponential: {"shape": 0}}
 
-    @property
-    def _tail_index(self) -> float:
-        return 0 if self.shape < 0 else math.inf
-
     def _hazard(self, t: Array) -> Array:
-        return self.rate * np.where(self.shape == 0, 1.0, np.exp(self.shape * t))
+        return np.exp(self._log_h_and_H(t)[0])
+
+    def _log_h_and_H(self, t: Array) -> tuple[Array, Array]:
+        log_h = np.log(self.rate) + np.where(self.shape == 0, 0, self.shape * t)
+        return log_h, self._cumulative_hazard(t)
 
     def _cumulative_hazard(self, t: Array) -> Array:
         return self.rate * np.where(self.shape == 0, t, np.expm1(self.shape * t) / self.shape)

@@ -26,7 +26,7 @@ _NODES = np.exp(_X - np.exp(-_X))
 _WEIGHTS = _NODES * (1 + np.exp(-_X)) / 8
 
 
-class LogGamma(ContinuousFamily):
+class GammaFamily(ContinuousFamily):
     """A law that can be written as a generalised gamma."""
 
     @property
@@ -34,19 +34,21 @@ class LogGamma(ContinuousFamily):
     def _mu_sigma_q(self) -> tuple[Values, Values, Values]: ...
 
     def _hazard(self, t: Array) -> Array:
-        return self._hazards(t)[0]
+        return np.exp(self._log_h_and_H(t)[0])
 
     def _cumulative_hazard(self, t: Array) -> Array:
-        return self._hazards(t)[1]
+        return self._log_h_and_H(t)[1]
 
-    def _hazards(self, t: Array) -> tuple[Array, Array]:
+    def _log_h_and_H(self, t: Array) -> tuple[Array, Array]:
         mu, sigma, q = self._mu_sigma_q
         z = (np.log(t) - mu) / sigma
         log_tail, mills = _tail(z, q)
         H = np.where(z > 0, -log_tail, -np.log1p(-np.exp(log_tail)))
-        survival_over_tail = np.where(z > 0, 1, np.expm1(-log_tail))
-        h, is_end = 1 / (mills * survival_over_tail * sigma * t), np.isinf(z)
-        return np.where(is_end, _hazard_at_the_ends(t, mu, sigma, q), h) if is_end.any() else h, H
+        log_survival_over_tail = np.where(z > 0, 0, -H - log_tail)
+        log_h = -np.log(mills * sigma * t) - log_survival_over_tail
+        if np.isinf(z).any():
+            log_h = np.where(np.isinf(z), np.log(_hazard_at_the_ends(t, mu, sigma, q)), log_h)
+        return log_h, H
 
 
 def _hazard_at_the_ends(t: Array, mu: Values, sigma: Values, q: Values) -> Array:

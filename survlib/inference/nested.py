@@ -112,6 +112,11 @@ def likelihood_ratio_test(
     at_the_edge = _is_limit(null_fit, large)
     if not (at_the_edge or _is_nested(null_fit, full)):
         swapped = _is_nested(full, null_fit) or _is_limit(full, small)
+        if small and large and large.held and small.law in large.law._special_cases and not swapped:
+            raise DataError(
+                f"Não reconheço {null_fit.title} como caso particular de {full_fit.title}. Se é "
+                f"um, escreva-o com sl.{large.law.__name__} e fixed=; senão, use sl.aic_table."
+            )
         hint = "Passe primeiro o modelo menor." if swapped else "Use sl.aic_table."
         raise DataError(f"{null_fit.title} não é um caso particular de {full_fit.title}. {hint}")
     statistic = max(2 * (full.loglik - null_fit.loglik), 0.0)

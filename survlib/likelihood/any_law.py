@@ -19,6 +19,7 @@ from survlib.likelihood.newton import (
     Derivatives,
     Maximum,
     Problems,
+    block,
     highest,
     maximize_from_each,
 )
@@ -53,9 +54,11 @@ class AnyLaw(CensoredLikelihood):
         self.starts = (links - self.origin[:, None]) / self.unit[:, None]
         self.start = self.starts[:, 0]
 
+    def _links(self, theta: Array, samples: Problems) -> Array:
+        return self.origin[samples] + self.unit[samples] * theta
+
     def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
-        links = self.origin[samples] + self.unit[samples] * theta
-        pairs = zip(self.declared.items(), links.T, strict=True)
+        pairs = zip(self.declared.items(), self._links(theta, samples).T, strict=True)
         return {name: parameter.domain.inverse(link) for (name, parameter), link in pairs}
 
     def maximum(self) -> Maximum:
@@ -70,26 +73,28 @@ class AnyLaw(CensoredLikelihood):
         here = self(theta, samples)
         if not self.free.any():
             return here
-        information = np.nan_to_num(here.information[:, self.free][:, :, self.free])
+        information = np.nan_to_num(block(here.information, self.free))
         least = _FLAT * np.maximum(self.events[samples], 1)
         is_level = np.abs(here.score).max(axis=1) < 100 * least
         is_flat = np.abs(np.linalg.eigvalsh(information)).min(axis=1) < least
-        return here.stopped(is_level & is_flat | self._too_far(theta, samples).any(axis=1))
+        return here.stopped((is_level & is_flat) | self._too_far(theta, samples).any(axis=1))
 
     def _too_far(self, theta: Array, samples: Problems = ALL) -> Array:
         """Which estimated parameters have passed their `most`, or what a float's square holds."""
-        links = self.origin[samples] + self.unit[samples] * theta
         most = [p.most if p.domain is REAL else _LARGEST_LINK for p in self.declared.values()]
-        return self.free & (np.abs(links) > most)
+        return self.free & (np.abs(self._links(theta, samples)) > most)
 
     def why_not(self, end: Maximum) -> str:
+        if np.isnan(end.loglik[0]):
+            return "a verossimilhança é pequena demais para o computador. Confira fixed=."
         (travelled,), (is_running,) = end.theta, self._too_far(end.theta)
         if not is_running.any():
             is_running = np.abs(travelled) > max(2, np.abs(travelled).max() / 10)
         trends = []
         for j, (name, parameter) in enumerate(self.declared.items()):
             limit = parameter.domain.high if travelled[j] > 0 else parameter.domain.low
-            trends += [f"{name} tende a {_LIMITS[limit]}"] if is_running[j] else []
+            if is_running[j]:
+                trends.append(f"{name} tende a {_LIMITS[limit]}")
         why = "os dados não determinam todos os parâmetros"
         if trends:
             why = f"a verossimilhança continua a crescer quando {' e '.join(trends)}"
@@ -104,7 +109,7 @@ def _simple_fits(rows: Rows) -> tuple[Exponential, Weibull]:
     (mean,) = solve(LocationScale(Exponential, rows, {})).params.values()
     mean = np.where(np.isfinite(mean), mean, _typical_time(rows))
     shape, scale = solve(LocationScale(Weibull, rows, {})).params.values()
-    found = np.isfinite(shape + scale)
+    found = np.isfinite(shape + scale) & ~rows.has_event_at_zero
     weibull = Weibull._many(shape=np.where(found, shape, 1), scale=np.where(found, scale, mean))
     return Exponential._many(scale=mean), weibull
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from survlib.core.arguments import Array
-from survlib.likelihood.newton import ALL, Derivatives, Maximum, Problems, maximize
+from survlib.likelihood.newton import ALL, Derivatives, Maximum, Problems, block, maximize
 
 Named: TypeAlias = dict[str, Array]
 """A value (m,) for each name."""
@@ -84,7 +84,7 @@ class Solution:
 
     @property
     def information(self) -> Array:
-        return self.top.information[0][np.ix_(self.likelihood.free, self.likelihood.free)]
+        return block(self.top.information, self.likelihood.free)[0]
 
     def _jacobian(self, function: Callable[[Array], Named] | None) -> Array:
         """By a complex step: f′ = Im f(θ + ih)/h has no subtraction, and so no rounding to fear."""
@@ -114,6 +114,6 @@ def well_determined(top: Maximum, free: Array, flattest: Array | float = 1e-9) -
     """Reject the points where ℓ is flat to rounding error: a ridge, or a maximum at infinity."""
     if not free.any():
         return top
-    curvature = np.linalg.eigvalsh(np.nan_to_num(top.information[:, free][:, :, free]))
+    curvature = np.linalg.eigvalsh(np.nan_to_num(block(top.information, free)))
     is_peak = curvature[:, 0] > np.maximum(flattest, 1e-14 * curvature[:, -1])
     return replace(top, converged=top.converged & is_peak)

@@ -19,8 +19,8 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 
 def loglik_by_row(law: ContinuousLaw, rows: Rows) -> Array:
     """δ·log h(t) − H(t) + H(entry); for an event in (L, R], log[S(L) − S(R)]."""
-    h, H = law._hazards(rows.time)
-    loglik = np.where(rows.exact, np.log(h), 0) - H
+    log_h, H = law._log_h_and_H(rows.time)
+    loglik = np.where(rows.exact, log_h, 0) - H
     if rows.right is not None:  # S(L) − S(R) = S(L)·(1 − exp(−[H(R) − H(L)]))
         right = np.where(rows.inside, rows.right, np.inf)
         rise = _mended_if_narrow(law._cumulative_hazard(right) - H, law, rows.time, right)

@@ -30,6 +30,8 @@ STANDARD_LAWS: dict[type[ContinuousFamily], StandardLaw] = {
     LogNormal: normal,
     LogLogistic: logistic,
 }
+A, B = -2, -1
+"""Where a and b are in θ, and −1 and y in v."""
 _FLATTEST = 1e-5
 """The solver cannot tell a smaller b from zero."""
 
@@ -66,10 +68,11 @@ class LocationScale(CensoredLikelihood):
 
         self.free = np.array([True] * len(x) + [mu is None, sigma is None])
         self.start = np.zeros((len(rows.time), len(self.free)))
-        self.start[:, -2], self.start[:, -1] = y.first_location() if mu is None else 0, 1
+        self.start[:, A] = y.first_location() if mu is None else 0
+        self.start[:, B] = 1
 
     def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
-        """ℓ = Σ [δ·log h(z) − H(z)] − Σ δ·log(σt), for the h and H of ε."""
+        """ℓ = Σ [δ·log h(z) − H(z)] − Σ δ·log(σt), for the h and H of ε in `standard_laws`."""
         total = self._change_of_variable(theta, samples)
         for part in chunks(self.v.shape[-1]):
             v = self.v[samples, :, part]
@@ -89,15 +92,15 @@ class LocationScale(CensoredLikelihood):
 
     def _change_of_variable(self, theta: Array, samples: Problems) -> Derivatives:
         """−Σ δ·log(σt), which is d·log b and a constant."""
-        b, d = theta[:, -1], self.d[samples]
+        b, d = theta[:, B], self.d[samples]
         score, information = np.zeros(theta.shape), np.zeros((*theta.shape, theta.shape[1]))
-        score[:, -1], information[:, -1, -1] = d / b, d / b**2
+        score[:, B], information[:, B, B] = d / b, d / b**2
         return Derivatives(d * np.log(b) + self.constant[samples], score, information)
 
     def location_and_scale(self, theta: Array, samples: Problems = ALL) -> tuple[Array, Array]:
         """μ, where any covariates are zero, and σ."""
-        sigma = self.spread[samples] / theta[:, -1]
-        return self.centre[samples] + theta[:, -2] * sigma, sigma
+        sigma = self.spread[samples] / theta[:, B]
+        return self.centre[samples] + theta[:, A] * sigma, sigma
 
     def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
         return own_parameters(self.family, *self.location_and_scale(theta, samples))
@@ -109,7 +112,7 @@ class LocationScale(CensoredLikelihood):
         if self.rows.right is not None:
             # With one-sided censoring alone, ℓ is finite at σ = ∞ and can level off just there.
             one_sided = ~np.any(self.rows.event & (self.rows.time > 0), axis=1)
-            at_the_edge = one_sided & (top.theta[:, -1] < _FLATTEST)
+            at_the_edge = one_sided & (top.theta[:, B] < _FLATTEST)
             top = replace(top, converged=top.converged & ~at_the_edge)
         return well_determined(top, self.free)
 
@@ -137,7 +140,7 @@ class LocationScale(CensoredLikelihood):
 def _vectors(x: Array, y: Array) -> Array:
     """v = (−x, −1, y), as an array (m, k, n)."""
     v = np.empty((len(y), len(x) + 2, y.shape[1]))
-    v[:, :-2], v[:, -2], v[:, -1] = -x, -1, y
+    v[:, :A], v[:, A], v[:, B] = -x, -1, y
     return v
 
 
@@ -157,7 +160,7 @@ def _intervals(
 ) -> Derivatives:
     """What log[S(L) − S(R)] adds to log S(L): log(1 − e^(−D)), with D = H(R) − H(L)."""
     # Over a narrow interval the difference is mostly rounding error, so the slope is integrated.
-    width = theta[:, -1:] * (v_right[:, -1] - v_left[:, -1])
+    width = theta[:, [B]] * (v_right[:, B] - v_left[:, B])
     integral = -width * ((left.slope + right.slope) / 2 + width * (right.bend - left.bend) / 12)
     rise = np.where(width < 1e-3, integral, left.value - right.value)
     rise = np.where(inside, rise, np.inf)

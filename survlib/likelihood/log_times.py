@@ -41,7 +41,10 @@ class LogTimes:
         return np.where(log_time > -np.inf, y, np.where(exact, -700.0, _LOG_OF_ZERO))
 
     def first_location(self) -> Array:
-        """The Weibull's λ^α = Σ t^α/d, on the scale of y and for α = 1/spread."""
+        """The Weibull's λ^α = Σ t^α/d, on the scale of y and for α = 1/spread.
+
+        For the exponential it is the estimate itself: λ̂ = W/d, the time on test over the events.
+        """
         log_events = np.log(self.rows.event.sum(axis=1))
         if self.right is not None and not self.is_scaled:  # a far right end would be out of reach
             return logsumexp(np.where(self.rows.time > 0, self.time, -np.inf), axis=1) - log_events

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
-
 from survlib.core.arguments import Array
 from survlib.distributions.continuous import Exponential
 from survlib.likelihood.any_law import AnyLaw
@@ -21,11 +19,11 @@ class LomaxLikelihood(AnyLaw):
         top = super().maximum()
         if not self.free.all():
             return top
-        is_lower = self._has_event_at_zero() | self._is_below_the_exponential(top)
+        is_lower = self.rows.has_event_at_zero | self._is_below_the_exponential(top)
         return replace(top, converged=top.converged & ~is_lower)
 
     def why_not(self, end: Maximum) -> str:
-        if self._has_event_at_zero()[0] and self.free[1]:
+        if self.rows.has_event_at_zero[0] and self.free[1]:
             return (
                 "com um evento em t = 0, a verossimilhança cresce sem limite quando a escala "
                 'tende a zero. Fixe a escala, com fixed={"scale": ...}, ou use outro modelo.'
@@ -37,9 +35,6 @@ class LomaxLikelihood(AnyLaw):
                 "decrescente: use sl.Exponential."
             )
         return super().why_not(end)
-
-    def _has_event_at_zero(self) -> Array:
-        return np.any(self.rows.exact & (self.rows.time == 0), axis=1)
 
     def _is_below_the_exponential(self, top: Maximum) -> Array:
         limit = solve(LocationScale(Exponential, self.rows, {})).loglik

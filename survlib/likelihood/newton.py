@@ -73,14 +73,13 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
     theta, best = start.copy(), objective(start, ALL)
     converged = best.is_finite() & ~free.any()
     climbing = np.flatnonzero(best.is_finite() & free.any())
-    damping, moving = np.ones(len(start)), ALL if free.all() else free
+    damping = np.ones(len(start))
+    moving = ALL if free.all() else free
     for _ in range(_MOST_STEPS):
         if len(climbing) == 0:
             break
         here, trial = best.take(climbing), theta.take(climbing, axis=0)
-        step, concave = _newton_step(
-            here.score[:, moving], here.information[:, moving][..., moving]
-        )
+        step, concave = _newton_step(here.score[:, moving], block(here.information, moving))
         size = np.max(np.abs(step) / (1 + np.abs(trial[:, moving])), axis=1)
         length = damping[climbing] / np.maximum(size / _LONGEST_STEP, 1)
         trial[:, moving] += length[:, None] * step
@@ -97,6 +96,11 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
         converged[climbing] = concave & (size < _TOLERANCE)
         climbing = climbing[(size >= _TOLERANCE) & (damping[climbing] > 1e-9)]
     return Maximum(theta, best.loglik, best.information, converged)
+
+
+def block(information: Array, free: Array | slice) -> Array:
+    """The rows and columns of the free coordinates."""
+    return information[:, free][:, :, free]
 
 
 def _newton_step(score: Array, information: Array) -> tuple[Array, Array]:

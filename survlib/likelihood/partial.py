@@ -29,8 +29,8 @@ class Sums:
     shift: float
     risk: Array
     """exp(xₖ·β), for each row."""
-    step: Array
-    """1 / Σ exp(xₖ·β) over Rᵢ, for each event: the step of Breslow's baseline H₀."""
+    total: Array
+    """Σ exp(xₖ·β) over Rᵢ, for each event."""
     mean: Array
     """x̄(tᵢ), the mean of x over Rᵢ weighted by risk: a row per term, a column per event."""
 
@@ -51,14 +51,14 @@ class PartialLikelihood(Likelihood):
         self.set_of_event, self.tied = np.repeat(np.arange(len(d)), d), np.repeat(d, d)
         rank_in_tie = np.arange(len(self.events)) - np.repeat(np.cumsum(d) - d, d)
         self.discount = efron * rank_in_tie / self.tied
-        self.is_discounted = bool(self.discount.any())
+        self.is_discounted = bool(self.discount.any())  # without ties, half the work is saved
         self.x_of_events = x.take(self.events, axis=1)
 
     def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
-        """log L, the score U = Σ [xᵢ − x̄(tᵢ)], and the information."""
-        sums, observed = self.sums(theta[0]), self.x_of_events.sum(axis=1)
-        loglik = theta @ observed + np.sum(np.log(sums.step) - sums.shift)
-        score = observed - sums.mean.sum(axis=1)
+        """log L = Σ [xᵢ·β − log Σ exp(xₖ·β)], the score U = Σ [xᵢ − x̄(tᵢ)], and the information."""
+        sums = self.sums(theta[0])
+        loglik = np.sum(theta @ self.x_of_events - sums.shift - np.log(sums.total), axis=1)
+        score = np.sum(self.x_of_events - sums.mean, axis=1)
         return Derivatives(loglik, score[None], self.information(sums)[None])
 
     def sums(self, beta: Array) -> Sums:
@@ -67,15 +67,15 @@ class PartialLikelihood(Likelihood):
         if shift - linear.min() > _WIDEST_SPREAD and runs.first.any():
             runs = RunsInBlocks(runs.first, runs.stop, runs.sets)
         risk = np.exp(linear - shift)
-        step = 1 / self._sum_over_risk_set(risk, runs)
+        total = self._sum_over_risk_set(risk, runs)
         mean = np.empty_like(self.x_of_events)
         for term, x in enumerate(self.x):
-            mean[term] = self._sum_over_risk_set(x * risk, runs) * step
-        return Sums(runs, shift, risk, step, mean)
+            mean[term] = self._sum_over_risk_set(x * risk, runs) / total
+        return Sums(runs, shift, risk, total, mean)
 
     def expected(self, sums: Sums, weight: Array | float = 1) -> Array:
-        """H₀(tₖ)·exp(xₖ·β), the events expected of each row; each step of H₀ times its weight."""
-        return sums.risk * self._sum_while_at_risk(weight * sums.step, sums.runs)
+        """H₀(tₖ)·exp(xₖ·β), the events expected of each row. H₀ rises by weight/total at each."""
+        return sums.risk * self._sum_while_at_risk(weight / sums.total, sums.runs)
 
     def information(self, sums: Sums, weight: Array | float = 1) -> Array:
         """The sum over the events of the variance of x in Rᵢ, E(xxᵀ) − x̄x̄ᵀ, times a weight."""

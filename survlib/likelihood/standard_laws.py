@@ -1,4 +1,7 @@
-"""The laws of ε in log T = μ + σε, by what a row adds to ℓ as a function of z = (log t − μ)/σ."""
+"""The laws of ε in log T = μ + σε, by what a row adds to ℓ as a function of z = (log t − μ)/σ.
+
+That is chapter 17's notation. Chapter 9 writes m, s and w for μ, σ and z.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,10 @@ StandardLaw: TypeAlias = Callable[[Array, Array | float], Term]
 
 
 def extreme_value(z: Array, event: Array | float) -> Term:
-    """The Weibull's: h = H = e^z."""
+    """The Weibull's and the exponential's: h = H = e^z = (t/λ)^α, with λ = e^μ and α = 1/σ.
+
+    So ℓ = Σ δ·[log(α/t) + α·log(t/λ)] − Σ (t/λ)^α.
+    """
     H = np.exp(z)
     return Term(event * z - H, event - H, H)
 

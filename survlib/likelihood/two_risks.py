@@ -134,11 +134,12 @@ class TwoRiskLikelihood(CensoredLikelihood):
         theta, sample = starts.reshape(-1, 4), np.arange(len(self.y)).repeat(len(STARTS))
         share = np.tile(STARTS[:, 2], len(self.y))
         target = self.events[sample] * np.array([1 - share, share])
+        refinements = 0 if self.component is Weibull else 2  # for it, the first a is exact
         for part in chunks(len(theta), self.y.shape[1]):
             own, y = theta[part], self.y[sample[part]]
             power = np.exp(np.maximum(own.T[1::2, :, None] * y, -300))
-            own.T[0::2] = np.log(target[:, part] / power.sum(axis=2))  # exact for the Weibull
-            for _ in range(0 if self.component is Weibull else 2):
+            own.T[0::2] = np.log(target[:, part] / power.sum(axis=2))
+            for _ in range(refinements):
                 H, slope, _ = self._components(own, y)
                 total = H.sum(axis=2)
                 own.T[0::2] += np.log(target[:, part] / total) * total / slope.sum(axis=2)

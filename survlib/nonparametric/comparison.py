@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -38,9 +39,9 @@ class _Counts:
     d_g: Array
 
     def take(self, times: slice) -> _Counts:
-        return _Counts(*(values[..., times] for values in vars(self).values()))
+        return _Counts(*(getattr(self, field.name)[..., times] for field in fields(self)))
 
-    @property
+    @cached_property
     def share(self) -> Array:
         """π_gj = n_gj/nⱼ."""
         return self.n_g / self.n
@@ -50,10 +51,15 @@ class _Counts:
         """E_gj = dⱼ·n_gj/nⱼ."""
         return self.d * self.share
 
-    @property
+    @cached_property
     def c(self) -> Array:
-        """The hypergeometric variance is V_gj = cⱼ·π_gj·(1 − π_gj); 0 where one is at risk."""
+        """cⱼ = dⱼ·(nⱼ − dⱼ)/(nⱼ − 1); 0 where one is at risk."""
         return self.d * (self.n - self.d) / np.maximum(self.n - 1, 1)
+
+    @property
+    def variance(self) -> Array:
+        """The hypergeometric V_gj = cⱼ·π_gj·(1 − π_gj)."""
+        return self.c * self.share * (1 - self.share)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -118,7 +124,7 @@ class Comparison(Result):
         columns = {"time": counts.time, "at_risk": n, "group_at_risk": n_g, "events": d}
         columns |= {"group_events": d_g, "expected": counts.expected[g], "weight": u}
         columns["difference"] = u * (d_g * n - d * n_g) / n  # in integers, so that a 0 is exact
-        columns["variance"] = u**2 * counts.c * n_g * (n - n_g) / n**2
+        columns["variance"] = u**2 * counts.variance[g]
         return Table(columns)
 
     def __repr__(self) -> str:
@@ -225,7 +231,7 @@ def _count(data: Lifetimes) -> _Counts:
     for g in range(len(data.groups) - 1):
         own = risk_sets_at(sets.rows.take(np.flatnonzero(data.group.codes == g)), sets.time)
         n_g[g], d_g[g] = own.at_risk, own.events
-    n_g[-1], d_g[-1] = n - n_g[:-1].sum(axis=0), d - d_g[:-1].sum(axis=0)
+    n_g[-1], d_g[-1] = n - n_g[:-1].sum(axis=0), d - d_g[:-1].sum(axis=0)  # the rest
     return _Counts(sets.time, n, d, n_g, d_g)
 
 
@@ -234,12 +240,11 @@ def _scores(counts: _Counts, u: Array) -> tuple[Array, Array]:
     groups = len(counts.n_g)
     s, v = np.zeros(groups), np.zeros((groups, groups))
     for times in chunks(len(u)):
-        part = counts.take(times)
-        pi, weight = part.share, u[times] ** 2 * part.c
-        s += (part.d_g - part.d * pi) @ u[times]
-        covariance = -(pi * weight) @ pi.T
-        np.fill_diagonal(covariance, (pi * (1 - pi)) @ weight)
-        v += covariance
+        part, u_j = counts.take(times), u[times]
+        s += (part.d_g - part.expected) @ u_j
+        between = -(part.share * (u_j**2 * part.c)) @ part.share.T  # −Σ u²·c·π_g·π_l
+        np.fill_diagonal(between, part.variance @ u_j**2)  # Σ u²·V_g
+        v += between
     return s, v
 
 

@@ -45,7 +45,7 @@ class Curve(Displayed):
     data: Lifetimes
     _sets: RiskSets
     _survival: Array
-    _hazard: Array
+    _H: Array
     _variance_steps: Array
     """What each step adds to Var(H)."""
 
@@ -75,7 +75,7 @@ class Curve(Displayed):
             columns["entries"] = np.asarray(sets.entries)
         columns["survival"] = survival.value
         columns |= {"variance": survival.variance, "low": survival.low, "high": survival.high}
-        return Table(columns | {"cumulative_hazard": self._hazard})
+        return Table(columns | {"cumulative_hazard": self._H})
 
     def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
         """Estima S(t), com a variância S²·Var(H).
@@ -204,19 +204,19 @@ class Curve(Displayed):
         return bool(self._sets.censored[-1] == 0)
 
     @property
-    def _hazard_variance(self) -> Array:
+    def _H_variance(self) -> Array:
         return np.cumsum(self._variance_steps)
 
     @cached_property
     def _steps(self) -> tuple[Array, Array, Array]:
-        variance = np.where(self._survival > 0, self._hazard_variance, np.nan)
-        return self._survival, self._hazard, variance
+        variance = np.where(self._survival > 0, self._H_variance, np.nan)
+        return self._survival, self._H, variance
 
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
         step, known = self._step(t), self._is_known(t)
-        s, hazard, variance = (np.where(known, steps[step], np.nan) for steps in self._steps)
-        return s, hazard, variance
+        s, H, variance = (np.where(known, steps[step], np.nan) for steps in self._steps)
+        return s, H, variance
 
     def _end(self, upto: float | None) -> float:
         return self.last_time if upto is None else as_number("upto", upto, positive=True)

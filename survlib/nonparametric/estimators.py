@@ -37,7 +37,7 @@ def kaplan_meier(data: Lifetimes) -> Curve:
     sets, d, n = _counts(data)
     with np.errstate(divide="ignore"):
         survival = np.cumprod((n - d) / n)
-        hazard = 0.0 - np.log(survival)
+        H = 0.0 - np.log(survival)  # a bare minus would show −0
         greenwood = d / (n * (n - d))  # their sum is V(t), and Var(S) = S²·V(t)
     return Curve(
         title="Kaplan–Meier",
@@ -45,7 +45,7 @@ def kaplan_meier(data: Lifetimes) -> Curve:
         _estimator=kaplan_meier,
         _sets=sets,
         _survival=survival,
-        _hazard=hazard,
+        _H=H,
         _variance_steps=greenwood,
     )
 
@@ -74,14 +74,14 @@ def nelson_aalen(data: Lifetimes) -> Curve:
         IC de 95%: [0.4941; 1.4986]
     """
     sets, d, n = _counts(data)
-    hazard = np.cumsum(d / n)
+    H = np.cumsum(d / n)
     return Curve(
         title="Nelson–Aalen",
         data=data,
         _estimator=nelson_aalen,
         _sets=sets,
-        _survival=np.exp(-hazard),
-        _hazard=hazard,
+        _survival=np.exp(-H),
+        _H=H,
         _variance_steps=d / n**2,
     )
 

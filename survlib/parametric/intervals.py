@@ -74,7 +74,8 @@ def profile(fit: LawFit[Parametric], name: str, level: float) -> Limits:
         )
         return np.nan
 
-    unit, most = max(se, 1) if fit._domain(name) is REAL else 1, fit.law._declared()[name].most
+    unit = max(se, 1) if fit._domain(name) is REAL else 1  # a logarithm has no unit of its own
+    most = fit.law._declared()[name].most
 
     def limit(side: int) -> float:
         near, distance = centre, min(z * se, unit)

@@ -94,7 +94,7 @@ class Model(Displayed):
         - `"log"`: simétrico no logaritmo dos parâmetros positivos (no logito, para
           o `p` da geométrica), e igual ao de Wald nos outros;
         - `"sidak"`: os de Wald, alargados para que valham todos juntos;
-        - `"profile"`: o da verossimilhança perfilada, salvo nas duplas;
+        - `"profile"`: o da verossimilhança perfilada, salvo com dois riscos;
         - `"exact"`: o da exponencial sob censura do tipo II.
 
         Parâmetros:

@@ -224,7 +224,7 @@ def _draw(
     laws = [one.law for one in series if one.law is not None]
     samples = [one.source.data for one in series if not isinstance(one.source, Law)]
     if upto is None:
-        ends = [_last_time(data) for data in samples] or [law.quantile(0.95) for law in laws]
+        ends = [_last_time(data) for data in samples] or [_nearly_all_failed(law) for law in laws]
         upto = max(1.03 * max(ends), ax.get_xlim()[1] if ax and drawn else 0) or 1
     upto = as_number("upto", upto, positive=True)
     fits = [one for one in series if isinstance(one.source, EstimatedLaw)]
@@ -254,6 +254,11 @@ def _draw(
     if len(series) + drawn > 1 or labels:
         legend(ax)
     return ax, series
+
+
+def _nearly_all_failed(law: Law) -> float:
+    """By when 95% have failed, of those who ever do."""
+    return law.quantile(0.95 * (1 - law.survival(np.inf)))
 
 
 def _last_time(data: Lifetimes) -> float:

@@ -197,7 +197,8 @@ def aft(data: Lifetimes, formula: str, law: type[ContinuousFamily] = Weibull) ->
     check_lifetimes(data, intervals=True, entry=True)
     if not (isinstance(law, type) and law in STANDARD_LAWS):
         offered = ", ".join(f"sl.{known.__name__}" for known in STANDARD_LAWS)
-        raise DataError(f"sl.aft não ajusta {law!r}. Passe, sem parênteses, uma destas: {offered}.")
+        given = f"sl.{law.__name__}" if isinstance(law, type) else repr(law)
+        raise DataError(f"sl.aft não ajusta {given}. Passe, sem parênteses, uma destas: {offered}.")
     terms = whiten(design(data, formula))
     check_times(data, law)
     with np.errstate(all="ignore"):

@@ -38,8 +38,8 @@ class CoxCurve(Curve):
     """What each step adds to q, in coordinates where V is the identity."""
 
     @property
-    def _hazard_variance(self) -> Array:
-        return super()._hazard_variance + np.sum(np.cumsum(self._slope_steps, axis=1) ** 2, axis=0)
+    def _H_variance(self) -> Array:
+        return super()._H_variance + np.sum(np.cumsum(self._slope_steps, axis=1) ** 2, axis=0)
 
     def _mean(self, end: float, corrected: bool) -> tuple[float, float]:
         value, variance = super()._mean(end, corrected)
@@ -57,14 +57,15 @@ def curve_at(
     def per_time(of_events: Array) -> Array:
         return np.bincount(row, of_events, len(sets.time))
 
-    hazard, whitened = np.cumsum(per_time(steps)), np.linalg.cholesky(covariance).T @ slopes
+    H = np.cumsum(per_time(steps))  # each step is exp(x·β) / Σ exp(xₖ·β) over Rᵢ
+    whitened = np.linalg.cholesky(covariance).T @ slopes
     return CoxCurve(
         title=title,
         data=data,
         _estimator=_no_refit,
         _sets=sets,
-        _survival=np.exp(-hazard),
-        _hazard=hazard,
+        _survival=np.exp(-H),
+        _H=H,
         _variance_steps=per_time(steps**2),
         _slope_steps=np.reshape([*map(per_time, whitened)], (-1, len(sets.time))),
     )

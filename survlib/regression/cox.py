@@ -82,11 +82,11 @@ class Cox(Regression):
             (razão de verossimilhanças), `"wald"` e `"score"` (escore).
         """
         self._check_terms()
-        (u,), (information,) = self._at_zero.score, self._at_zero.information
+        (U,), (information,) = self._at_zero.score, self._at_zero.information
         statistics: list[float] = [
             max(2 * (self.loglik - self.null_loglik), 0.0),
             float(self._beta @ np.linalg.solve(self._covariance, self._beta)),
-            u @ np.linalg.solve(information, u),  # U(0)²/I(0)
+            U @ np.linalg.solve(information, U),  # U(0)²/I(0)
         ]
         return _chi_squared(statistics, [len(self._beta)] * 3, ["lr", "wald", "score"], "test")
 
@@ -163,7 +163,8 @@ class Cox(Regression):
         values, events = self._partial.schoenfeld(self._sums).T, self._partial.events
         if scaled:
             values = self._beta + len(values) * values @ self._covariance
-        time = self.data.time[events]
+        pooled = risk_sets(self.data._outcome)
+        time = pooled.time[pooled.runs.stop[events] - 1]
         rows = np.lexsort((events, self._partial.set_of_event, time))  # ties as in the data
         return Table(values[rows], index=time[rows], columns=self.terms).rename_axis("time")
 
@@ -184,9 +185,7 @@ class Cox(Regression):
         variance = partial.information(sums, g**2) - cross @ self._covariance @ cross
         scale = np.sqrt(np.diag(self._covariance))
         if np.linalg.eigvalsh(variance * np.outer(scale, scale))[0] < 1e-10:
-            raise FitError(
-                "Há tempos de evento de menos para ver se algum efeito muda com o tempo."
-            )
+            raise FitError("Há poucos tempos de evento para ver se algum efeito muda com o tempo.")
         statistics = [*(score**2 / np.diag(variance)), score @ np.linalg.solve(variance, score)]
         return _chi_squared(
             statistics, [1] * len(score) + [len(score)], [*self.terms, "global"], "term"
@@ -216,11 +215,11 @@ class Cox(Regression):
         return "parcial", self.ties, self._strata.partition(self.data.time)
 
     def _curve(self, x: Array, subject: dict[str, object], title: str) -> CoxCurve:
-        """H(t | x) = H₀(t)·exp(x·β), where each event steps H₀ up by 1 / Σ exp(xₖ·β) over Rᵢ."""
+        """H(t | x) = H₀(t)·exp(x·β), with Breslow's H₀(t) = Σⱼ dⱼ / Σ exp(xₖ·β) over Rⱼ."""
         member, sums = self._strata.members(subject), self._sums
         x, own = x - self._design.matrix[member].mean(axis=0), member[self._partial.events]
         with np.errstate(over="ignore"):
-            steps = np.exp(x @ self._beta - sums.shift) * sums.step[own]
+            steps = np.exp(x @ self._beta - sums.shift) / sums.total[own]
         if not np.all((steps > 1e-150) & (steps < 1e150)):
             raise DataError(f"{title}: fica longe demais dos dados. Use .at com valores típicos.")
         slopes = steps * (x[:, None] - sums.mean[:, own])

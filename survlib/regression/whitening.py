@@ -64,7 +64,7 @@ class Whitened:
 def whiten(design: Design, stratum: Array | None = None) -> Whitened:
     centred = design.centred(stratum)
     n, p = centred.shape
-    triangle = np.zeros((p, p))
+    triangle = np.zeros((p, p))  # the R of centred = QR, found a chunk of rows at a time
     parts = np.vstack([np.linalg.qr(centred[part], mode="r") for part in chunks(n)])
     triangle[: min(n, p)] = np.linalg.qr(parts, mode="r") / np.sqrt(n)
     spread = np.linalg.norm(triangle, axis=0)

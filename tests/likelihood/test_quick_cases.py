@@ -61,8 +61,9 @@ def test_two_risks(law, seed, shift, start):
 
 @KINDS
 @pytest.mark.parametrize("law", STANDARD_LAWS)
-def test_the_general_likelihood_reaches_the_same_fit(law, sample):
-    quick = sl.fit(sample(1), law)
+def test_the_general_likelihood_reaches_the_same_fit(law, sample, monkeypatch):
+    quick, start = sl.fit(sample(1), law), law(**dict.fromkeys(law.names(), 1))
+    monkeypatch.setattr(law, "_starts", lambda *_: [start])
     general = solve(AnyLaw(law, batch_of(quick.data), {}))
     assert general.estimates == approx(quick.params, rel=1e-8)
     assert general.covariance() == approx(quick.covariance.to_numpy(), rel=1e-7)

@@ -198,6 +198,35 @@ def test_no_maximum(data, laws, words):
             sl.fit(data, law)
 
 
+@pytest.mark.parametrize(
+    ("law", "fixed", "same"),
+    [
+        (sl.GeneralizedGamma, {"q": 0, "sigma": 0.1}, (sl.LogNormal, {"sigma": 0.1})),
+        (sl.GeneralizedGamma, {"q": 0.1, "sigma": 0.1}, (sl.Gamma, {"shape": 100})),
+    ],
+)
+def test_fixed_values_under_which_the_hazard_underflows(law, fixed, same):
+    assert sl.fit(VETERAN, law, fixed).loglik == approx(sl.fit(VETERAN, *same).loglik, rel=1e-10)
+
+
+def test_with_its_shape_fixed_the_gompertz_has_a_closed_form():
+    rate = VETERAN.event.sum() / np.sum(-np.expm1(-VETERAN.time))
+    assert sl.fit(VETERAN, sl.Gompertz, {"shape": -1}).params["rate"] == approx(rate)
+
+
+def test_one_very_early_time_agrees_with_scipy():
+    t = np.append(np.linspace(90, 110, 2000), 1)
+    a, _, scale = stats.gamma.fit(t, floc=0)
+    assert sl.fit(sl.Lifetimes(t), sl.Gamma).params == approx({"shape": a, "scale": scale})
+
+
+def test_a_lomax_of_fixed_shape_admits_an_event_at_zero():
+    """The score equation is Σ t/(t + β) = n/(α + 1)."""
+    t = np.arange(4.0)
+    scale = sl.fit(sl.Lifetimes(t), sl.Lomax, {"shape": 2}).params["scale"]
+    assert np.sum(t / (t + scale)) == approx(4 / 3)
+
+
 def test_only_the_gompertz_admits_an_event_at_zero():
     data = sl.Lifetimes([0, 1, 2, 4])
     fit = sl.fit(data, sl.Gompertz)

@@ -89,3 +89,9 @@ def test_degenerate_samples_draw_without_warnings(draw, text):
 def test_bad_input(call):
     with pytest.raises(sl.DataError):
         call()
+
+
+def test_the_axis_of_a_law_under_which_some_never_fail_ends_where_it_levels_off():
+    law = sl.Gompertz(shape=-1, rate=1)
+    end = sl.plot.survival(law).get_xlim()[1] / 1.03
+    assert 1 - law.survival(end) == pytest.approx(0.95 * (1 - np.exp(-1)))

@@ -123,3 +123,13 @@ def test_a_stratum_without_events_has_a_flat_curve():
         range(1, 7), [1, 1, 1, 1, 0, 0], group=list("aaaabb"), covariates={"x": [1, 0] * 3}
     )
     assert sl.cox(data, "x", strata="group").at(x=1, group="b").survival(5).value == 1
+
+
+def test_schoenfeld_residuals_keep_near_ties_in_the_datas_order():
+    x = {"x": [1, 0, 3, 2, 0]}
+    near = sl.cox(sl.Lifetimes([2, 0.1 + 0.2, 1, 0.3, 1 - 1e-15], covariates=x), "x")
+    tied = sl.cox(sl.Lifetimes([2, 0.3, 1, 0.3, 1], covariates=x), "x")
+    assert near.residuals("schoenfeld").index.nunique() == 3
+    assert near.residuals("schoenfeld").to_numpy() == approx(
+        tied.residuals("schoenfeld").to_numpy()
+    )
