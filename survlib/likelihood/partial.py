@@ -35,6 +35,21 @@ class Sums:
     """x̄(tᵢ), the mean of x over Rᵢ weighted by risk: a row per term, a column per event."""
 
 
+class _Ties:
+    """The events that share their time with another: their `places` among all the events."""
+
+    def __init__(self, events_in_set: Array, efron: bool) -> None:
+        self.places = np.flatnonzero(np.repeat(events_in_set > 1, events_in_set))
+        sizes = events_in_set[events_in_set > 1]
+        self.tie, self.d = np.repeat(np.arange(len(sizes)), sizes), np.repeat(sizes, sizes)
+        r = np.arange(len(self.places)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+        self.discount = efron * r / self.d
+
+    def sum(self, of_tied: Array) -> Array:
+        """For each of them, Σ over the d events of its time."""
+        return np.bincount(self.tie, of_tied)[self.tie]
+
+
 class PartialLikelihood(Likelihood):
     """`x` has a row per term, and `named` takes its coefficients to the student's parameters.
 
@@ -48,10 +63,7 @@ class PartialLikelihood(Likelihood):
         self.start, self.free = np.zeros((1, len(x))), np.ones(len(x), dtype=bool)
         failed, d = np.flatnonzero(sets.rows.event), sets.events
         self.events = failed[np.argsort(sets.runs.stop[failed])]
-        self.set_of_event, self.tied = np.repeat(np.arange(len(d)), d), np.repeat(d, d)
-        rank_in_tie = np.arange(len(self.events)) - np.repeat(np.cumsum(d) - d, d)
-        self.discount = efron * rank_in_tie / self.tied
-        self.is_discounted = bool(self.discount.any())  # without ties, half the work is saved
+        self.set_of_event, self.ties = np.repeat(np.arange(len(d)), d), _Ties(d, efron)
         self.x_of_events = x.take(self.events, axis=1)
 
     def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
@@ -84,8 +96,10 @@ class PartialLikelihood(Likelihood):
 
     def schoenfeld(self, sums: Sums) -> Array:
         """xᵢ − x̄(tᵢ), with x̄ averaged over tied events."""
-        tied_means = [self._sum_over_tie(mean) / self.tied for mean in sums.mean]
-        return self.x_of_events - np.reshape(tied_means, sums.mean.shape)
+        means, tied = sums.mean.copy(), self.ties.places
+        for mean in means:
+            mean[tied] = self.ties.sum(mean[tied]) / self.ties.d
+        return self.x_of_events - means
 
     def scores(self, theta: Array) -> Array:
         """A row's own event, if any, less xₖ − x̄ for each event that was expected of it."""
@@ -98,20 +112,16 @@ class PartialLikelihood(Likelihood):
 
     def _sum_over_risk_set(self, of_rows: Array, runs: Runs) -> Array:
         """For each event, Σ over k in Rᵢ."""
-        total = runs.sum_in_each_set(of_rows)[self.set_of_event]
-        if self.is_discounted:
-            total -= self.discount * self._sum_over_tie(of_rows[self.events])
+        total, tied = runs.sum_in_each_set(of_rows)[self.set_of_event], self.ties.places
+        total[tied] -= self.ties.discount * self.ties.sum(of_rows[self.events[tied]])
         return total
 
     def _sum_while_at_risk(self, of_events: Array, runs: Runs) -> Array:
         """For each row k, Σ over the events i with k in Rᵢ."""
         total = runs.sum_for_each_row(np.bincount(self.set_of_event, of_events))
-        if self.is_discounted:
-            total[self.events] -= self._sum_over_tie(self.discount * of_events)
+        tied = self.ties.places
+        total[self.events[tied]] -= self.ties.sum(self.ties.discount * of_events[tied])
         return total
-
-    def _sum_over_tie(self, of_events: Array) -> Array:
-        return np.bincount(self.set_of_event, of_events)[self.set_of_event]
 
     def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
         return self.named(theta)
