@@ -15,6 +15,8 @@ from survlib.core.errors import DataError
 from survlib.core.labels import listed, quoted
 
 RESERVED = ("time", "event", "group")
+MOST_ROWS = 50_000_000
+"""What counts may add up to. Beyond it, repeating the rows would exhaust the memory."""
 
 
 def time_column(
@@ -109,6 +111,38 @@ def event_column(values: object, length: int) -> Array:
             f"{quoted(codes[row])}, passe event=(coluna == {quoted(codes[row])})."
         )
     return event
+
+
+def count_column(values: object, length: int) -> Array:
+    """How many subjects each row stands for."""
+    column = _column("count", values, length)
+    count = np.full(length, np.nan)
+    if pd.api.types.infer_dtype(column) not in _NOT_DURATIONS:
+        count = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+    if (wrong := ~is_count(count)).any():
+        row = int(np.argmax(wrong))
+        raise DataError(f"count, linha {row + 1}: {quoted(column.iloc[row])} {NOT_A_COUNT}")
+    if not 0 < count.sum() <= MOST_ROWS:
+        raise DataError(
+            f"As contagens de count somam {count.sum():.0f}, e a soma deve ir de 1 a {MOST_ROWS}. "
+            "Confira se a coluna diz mesmo quantos indivíduos há em cada linha."
+        )
+    return count.astype(int)
+
+
+NOT_A_COUNT = "não é uma contagem. Diga quantos indivíduos a linha representa: 0, 1, 2…"
+
+
+def is_count(values: Array) -> Array:
+    return np.isfinite(values) & (values >= 0) & (values == np.round(values))
+
+
+def whole_if_possible(column: pd.Series) -> pd.Series:
+    """Integers for floats such as 2.0, which is what a gap makes of a column of codes."""
+    if column.dtype.kind != "f" or column.hasnans:
+        return column
+    is_whole = (column == column.round()) & (column.abs() < 2**53)
+    return column.astype(np.int64) if is_whole.all() else column
 
 
 def group_column(values: object, length: int, role: str = "group") -> pd.Categorical:

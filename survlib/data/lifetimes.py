@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -10,12 +11,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from survlib.core.arguments import ROUNDING, Array, as_number, as_times, find_level
-from survlib.core.errors import DataError
-from survlib.core.labels import counted, escape
+from survlib.core.errors import DataError, warn
+from survlib.core.labels import counted, escape, listed
 from survlib.core.table import Table
 from survlib.data import columns, notation
+from survlib.data.history import History
 from survlib.data.recurrences import Recurrences
 from survlib.data.rows import Rows
+from survlib.data.summary import summary_table
+
+_MANY_GROUPS = 12
 
 
 class Lifetimes:
@@ -33,6 +38,8 @@ class Lifetimes:
         entry: os tempos de entrada tardia, do capítulo 18. Cada indivíduo só
             está em risco depois da sua entrada.
         covariates: um dicionário de colunas, ou um `DataFrame`.
+        count: quantos indivíduos cada linha representa, em uma tabela de
+            frequências. A linha é repetida esse número de vezes.
         unit: o nome da unidade de tempo, para os gráficos.
 
     Atributos:
@@ -49,6 +56,8 @@ class Lifetimes:
         23 47 69 70+ 71+
     """
 
+    _history = History()
+
     def __init__(
         self,
         time: ArrayLike,
@@ -57,6 +66,7 @@ class Lifetimes:
         group: ArrayLike | None = None,
         entry: ArrayLike | None = None,
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+        count: ArrayLike | None = None,
         unit: str | None = None,
     ) -> None:
         times = columns.time_column(time)
@@ -68,8 +78,8 @@ class Lifetimes:
             entry=None if entry is None else columns.entry_column(entry, times),
             covariates=columns.covariate_columns(covariates, n, taken),
         )
-        columns.check_alignment(time, event, group, entry, covariates=covariates)
-        self._rows, self.unit = _frozen(rows), unit
+        columns.check_alignment(time, event, group, entry, count, covariates=covariates)
+        self._rows, self.unit = _frozen(repeated(rows, count)), unit
 
     @classmethod
     def from_intervals(
@@ -79,6 +89,7 @@ class Lifetimes:
         *,
         group: ArrayLike | None = None,
         covariates: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+        count: ArrayLike | None = None,
         unit: str | None = None,
     ) -> Lifetimes:
         """Cria uma amostra em que cada evento está em um intervalo (L, R].
@@ -87,7 +98,7 @@ class Lifetimes:
             left: os limites L. Um 0 indica censura à esquerda.
             right: os limites R. Infinito ou `NaN` indica censura à direita, e
                 R = L, um tempo exato.
-            group, covariates, unit: como em `sl.Lifetimes`.
+            group, covariates, count, unit: como em `sl.Lifetimes`.
 
         Devolve: a amostra.
         Veja: capítulo 12.
@@ -104,14 +115,24 @@ class Lifetimes:
         upper = columns.right_column(right, lower)
         data = cls(left, np.isfinite(upper), group=group, unit=unit)
         others = columns.covariate_columns(covariates, len(data), ["left", "right"])
-        columns.check_alignment(left, right, group, covariates=covariates)
-        return data._with(replace(data._rows, right=upper, covariates=others))
+        columns.check_alignment(left, right, group, count, covariates=covariates)
+        return data._with(repeated(replace(data._rows, right=upper, covariates=others), count))
 
-    def _with(self, rows: Rows) -> Lifetimes:
+    def _with(self, rows: Rows, history: History | None = None) -> Lifetimes:
         """Other rows, already valid, in the same unit."""
-        data = object.__new__(type(self))
-        data._rows, data.unit = _frozen(rows), self.unit
+        data = copy(self)
+        data._rows, data._history = _frozen(rows), history or self._history.of_a_part()
         return data
+
+    def _place(self, row: int) -> str:
+        """For a message: where the user finds a row."""
+        line = row + 1 if self._rows.line is None else self._rows.line[row]
+        return f"linha {line} {self._history.source}".rstrip()
+
+    @property
+    def _group_name(self) -> str | None:
+        """What the groups' column was called, in a file or among the covariates."""
+        return self._history.group_name
 
     @property
     def _outcome(self) -> Rows:
@@ -224,7 +245,100 @@ class Lifetimes:
 
         Devolve: uma amostra com as mesmas linhas, sem grupos.
         """
-        return self._with(replace(self._rows, group=None).take(np.arange(len(self))))
+        rows = replace(self._rows, group=None).take(np.arange(len(self)))
+        return self._with(rows, self._history.regrouped(None))
+
+    def by(self, name: str) -> Lifetimes:
+        """Forma os grupos com os valores de uma covariável.
+
+        Parâmetros:
+            name: o nome da covariável.
+
+        Devolve: uma amostra com as mesmas linhas, e um grupo para cada valor.
+        Veja: apêndice "Seus dados".
+
+        Exemplo:
+            >>> sl.load("larynx").by("stage").groups
+            [1, 2, 3, 4]
+        """
+        column = columns.whole_if_possible(self._column(name))
+        if column.hasnans:
+            raise DataError(
+                f"{name}, {self._place(int(column.isna().argmax()))}: falta o valor, e a linha "
+                f"ficaria sem grupo. Para deixar de fora as que estão assim "
+                f"({column.isna().sum()} ao todo), use data.complete({name!r}).by({name!r})."
+            )
+        group = columns.group_column(column, len(self), name)
+        if column.dtype.kind in "fiu" and len(group.categories) > _MANY_GROUPS:
+            warn(
+                f"{name} tem {len(group.categories)} valores, e cada um virou um grupo. Para "
+                f"estudar o efeito de uma medida, use uma regressão: sl.cox(data, {name!r})."
+            )
+        rows, former = self._rows.take(np.arange(len(self))), self._group_name
+        if former and rows.covariates is not None and former not in [*rows.covariates, "group"]:
+            rows.covariates[former] = rows.group
+        return self._with(replace(rows, group=group), self._history.regrouped(name))
+
+    def complete(self, *names: str) -> Lifetimes:
+        """Deixa de fora as linhas em que falta o valor de alguma covariável.
+
+        Parâmetros:
+            *names: as covariáveis exigidas. Sem nenhum nome, todas.
+
+        Devolve: outra amostra. Ela e os modelos ajustados a ela dizem quantas
+            linhas ficaram de fora.
+        Veja: apêndice "Seus dados".
+
+        Exemplo:
+            >>> dados = sl.Lifetimes(
+            ...     [5, 8, 12],
+            ...     covariates={"peso": [70, None, 58]},
+            ... )
+            >>> print(dados.complete("peso").describe())
+            2 observações: 2 eventos e 0 censuras;
+            1 excluída por falta de peso
+        """
+        wanted = names or ([] if self.covariates is None else list(self.covariates))
+        gaps = [(name, self._column(name).isna().to_numpy()) for name in wanted]
+        lacking = {name: gap for name, gap in gaps if gap.any()}
+        if not lacking:
+            return self
+        keep = ~np.any([*lacking.values()], axis=0)
+        if not keep.any():
+            raise DataError(f"Não sobraria nenhuma linha: em todas falta {listed(lacking)}.")
+        rows = self._rows.take(keep)
+        assert rows.covariates is not None
+        for name in lacking:
+            rows.covariates[name] = columns.whole_if_possible(rows.covariates[name])
+        return self._with(rows, self._history.without(int((~keep).sum()), lacking))
+
+    def _column(self, name: object) -> pd.Series:
+        """A covariate, or the groups."""
+        known = {} if self.covariates is None else dict(self.covariates.items())
+        if self.group is not None:
+            group = pd.Series(self.group)
+            known = {"group": group, self._group_name or "group": group} | known
+        if not isinstance(name, Hashable):
+            raise DataError("Passe cada nome de covariável entre aspas, sem colchetes.")
+        if name not in known:
+            offer = f"Há: {listed(known)}. " if known else ""
+            raise DataError(
+                f"Os dados não têm a coluna {name!r}. {offer}Uma coluna só fica nos dados se "
+                "estiver em covariates=, em sl.read ou em sl.Lifetimes."
+            )
+        return known[name]
+
+    def summary(self) -> Table:
+        """Descreve a amostra, como na primeira tabela de um artigo.
+
+        De uma medida, dá a mediana e os quartis. De uma categoria, dá a contagem
+        e a porcentagem entre os valores conhecidos. Números inteiros com até
+        seis valores diferentes contam como categorias.
+
+        Devolve: uma tabela de textos, com uma coluna por grupo e o `total`.
+        Veja: apêndice "Seus dados".
+        """
+        return summary_table(self._rows)
 
     def to_frame(self) -> Table:
         """Põe a amostra em uma tabela.
@@ -246,6 +360,9 @@ class Lifetimes:
 
         Devolve: uma frase.
         """
+        return self._counts() + self._history.exclusions()
+
+    def _counts(self) -> str:
         events = int(self.event.sum())
         size = counted(len(self), "observação", "observações")
         if self.has_intervals:
@@ -262,8 +379,9 @@ class Lifetimes:
             f"{counted(len(self) - events, 'censura', 'censuras')}"
         )
 
-    def __repr__(self) -> str:
-        lines = [self.describe() + (f" (tempo em {self.unit})" if self.unit else "")]
+    def _lines(self) -> list[str]:
+        unit = f" (tempo em {self.unit})" if self.unit else ""
+        lines = [self._counts() + unit + self._history.exclusions()]
         if self.group is None:
             lines.append(self._notation())
         lines += [f"{name}: {self[name]._notation()}" for name in self.groups[:20]]
@@ -271,13 +389,26 @@ class Lifetimes:
             lines.append(f"… {len(self.groups)} grupos ao todo")
         if self.covariates is not None:
             lines.append("Covariáveis: " + ", ".join(map(str, self.covariates.columns)))
-        return "\n".join(lines)
+        return lines
+
+    def __repr__(self) -> str:
+        return "\n".join([*self._lines(), *self._history.as_text()])
 
     def _repr_html_(self) -> str:
-        return "".join(f"<p>{escape(line)}</p>" for line in repr(self).splitlines())
+        lines = "".join(f"<p>{escape(line)}</p>" for line in self._lines())
+        return lines + self._history.as_html()
 
     def _notation(self) -> str:
         return notation.write(self.left, self.right, self.entry)
+
+
+def repeated(rows: Rows, count: ArrayLike | None) -> Rows:
+    """Each row as many times as its count, remembering where it was."""
+    if count is None:
+        return rows
+    positions = np.arange(len(rows.time))
+    numbered = rows if rows.line is not None else replace(rows, line=positions + 1)
+    return numbered.take(positions.repeat(columns.count_column(count, len(positions))))
 
 
 def _frozen(rows: Rows) -> Rows:

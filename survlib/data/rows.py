@@ -26,6 +26,8 @@ class Rows:
     """In recurrences, how many events the system had had before."""
     group: pd.Categorical | None = None
     covariates: pd.DataFrame | None = None
+    line: Array | None = None
+    """Where the user would look for the row, if not at its position: in a file, say."""
 
     @classmethod
     def censored(cls, life: Array, censoring: Array) -> Rows:
@@ -64,7 +66,7 @@ class Rows:
     def outcome(self) -> Rows:
         """What was observed, with no group or covariates, and right ends only if they matter."""
         right = self.right if self.inside.any() else None
-        return replace(self, right=right, group=None, covariates=None)
+        return replace(self, right=right, group=None, covariates=None, line=None)
 
 
 def _take(column: Column, rows: Array | slice) -> Column:
