@@ -5,16 +5,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from inspect import Signature
+from os import PathLike
 
 import numpy as np
 import pandas as pd
 
-from survlib.core.labels import COLUMNS, PARAMETERS, TESTS, brief, escape, number
+from survlib.core.cells import grid, heading, with_row_names
+from survlib.core.labels import COLUMNS, escape
 
 _LONGEST = 60
-_AS_TYPED = {"time", "start", "end", "entry", "left", "right", "p", "t"}
-_TITLED: dict[Hashable, dict[str, str]] = {"parameter": PARAMETERS, "test": TESTS}
-"""The columns whose cells, like the headers, show a title beside the name to type."""
 
 
 class Table(pd.DataFrame):  # type: ignore[misc]
@@ -23,7 +22,7 @@ class Table(pd.DataFrame):  # type: ignore[misc]
     Cria-se e usa-se como qualquer `DataFrame`. Na tela, os números têm quatro
     casas decimais, e uma tabela longa mostra só as duas pontas. As colunas se
     pedem pelo nome em inglês: no Jupyter, ele aparece sob o título; fora dele,
-    use `list(tabela)`.
+    use `list(tabela)`. Para levá-la a um relatório, use `save`.
 
     Veja: capítulo 4.
 
@@ -41,19 +40,47 @@ class Table(pd.DataFrame):  # type: ignore[misc]
     def _constructor(self) -> type[Table]:
         return Table
 
+    def save(self, path: str | PathLike[str], overwrite: bool = False) -> None:
+        """Grava a tabela como ela aparece na tela, com todas as linhas.
+
+        Os títulos saem em português, e os nomes das linhas vão junto. A
+        extensão escolhe o formato:
+
+        - `.xlsx`: uma planilha, de onde a tabela pode ser colada no Word. Os
+          números mostram as casas da tela, e guardam as demais;
+        - `.csv`: para o Excel brasileiro, com ponto e vírgula entre as colunas
+          e vírgula decimal. Um texto que o Excel tomaria por fórmula, número
+          ou data, como `=A1`, `007` ou `1-2`, ganha um apóstrofo na frente;
+        - `.tex`: um `tabular`, para incluir em um documento LaTeX;
+        - `.md` e `.html`: uma tabela em Markdown, e uma página da web.
+
+        De um resultado, grava-se uma das tabelas: `curva.table`,
+        `ajuste.intervals()`, `teste.summary` ou `estimativa.to_frame()`.
+
+        Parâmetros:
+            path: o nome do arquivo, como `"tabela.xlsx"`.
+            overwrite: `True` permite substituir um arquivo que já exista.
+
+        Devolve: nada.
+        Veja: apêndice "Seus dados".
+
+        Exemplo:
+            >>> dados = sl.load("leukemia")["controle"]
+            >>> km = sl.kaplan_meier(dados)
+            >>> km.table.save("curva.xlsx")
+        """
+        from survlib.core.saving.files import save  # few programs need it
+
+        save(grid(with_row_names(pd.DataFrame(self))), path, overwrite)
+
     def _cells(self) -> pd.DataFrame:
         """The rows to show, as text; a long table keeps its two ends."""
         frame = pd.DataFrame(self)
         cut = len(frame) > _LONGEST
+        frame = with_row_names(frame.iloc[np.r_[:10, -10:0]] if cut else frame)
+        rows = [[cell.text for cell in row] for row in grid(frame).rows]
         if cut:
-            frame = frame.iloc[np.r_[:10, -10:0]]
-        if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
-            names = [name or "" for name in frame.index.names]
-            frame = frame.rename_axis(names).reset_index(allow_duplicates=True)
-        columns = [_as_text(name, column) for name, column in frame.items()]
-        rows = [list(row) for row in zip(*columns, strict=True)]
-        if cut:
-            rows.insert(10, ["…"] * len(columns))
+            rows.insert(10, ["…"] * len(frame.columns))
         return pd.DataFrame(rows, columns=frame.columns)
 
     def _footer(self) -> str:
@@ -106,14 +133,4 @@ def _heading(name: Hashable) -> str:
     if name in COLUMNS:
         typed = str(name).replace("_", "_<wbr>") if len(str(name)) > 10 else name
         return f"{COLUMNS[str(name)]}<br><small><code>{typed}</code></small>"
-    return escape(name)
-
-
-def _as_text(name: Hashable, column: pd.Series) -> list[str]:
-    if titles := _TITLED.get(name):
-        return [str(n) if titles.get(n, n) == n else f"{titles[n]} ({n})" for n in column]
-    write = brief if name in _AS_TYPED else number
-    return [
-        write(float(cell)) if isinstance(cell, float | np.floating) else str(cell)
-        for cell in column
-    ]
+    return escape(heading(name).text)

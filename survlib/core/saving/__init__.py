@@ -1,0 +1,1 @@
+"""`Table.save`: a grid of cells becomes the bytes of one format, and those become a file."""
