@@ -22,11 +22,13 @@ Exemplo:
     IC de 95%: [0.1831; 0.5778]
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from survlib.core.errors import DataError, FitError, SurvlibWarning
 from survlib.core.estimate import Estimate
+from survlib.core.guidance import attach
 from survlib.core.table import Table
 from survlib.data.datasets import datasets, load
 from survlib.data.lifetimes import Lifetimes
@@ -158,14 +160,21 @@ __all__ = [
     "turnbull",
 ]
 
+attach.guide(globals())
+
 
 def __getattr__(name: str) -> object:
     """Load the pictures, with Matplotlib, and the `_LATE` functions when they are asked for."""
-    if name in _LATE:
-        return getattr(import_module(f"survlib.{_LATE[name]}"), name)
     if name in ("explore", "plot"):
         return import_module(f"survlib.{name}")
-    raise AttributeError(f"module 'survlib' has no attribute {name!r}")
+    if name not in _LATE:
+        attach.missing_name(globals(), name)
+    import_module(f"survlib.{_LATE[name]}")
+    for other, place in _LATE.items():  # `cox` brings `Cox` and `CoxCurve`, which it returns
+        if other not in globals() and hasattr(sys.modules.get(f"survlib.{place}"), other):
+            globals()[other] = getattr(sys.modules[f"survlib.{place}"], other)
+    attach.guide(globals())
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from survlib.core.errors import DataError
+from survlib.core.guidance.spelling import nearest
 from survlib.core.labels import listed
 
 Array: TypeAlias = NDArray[Any]
@@ -34,7 +35,9 @@ def plain(values: ArrayLike) -> Values:
 def check_option(name: str, value: object, options: Collection[str]) -> None:
     if not isinstance(value, str) or value not in options:
         offered = ", ".join(f'"{option}"' for option in options)
-        raise DataError(f"{name}={value!r} não é uma opção. Use uma destas: {offered}.")
+        close = nearest(value, options) if isinstance(value, str) else None
+        guess = f' Você quis dizer "{close}"?' if close else ""
+        raise DataError(f"{name}={value!r} não é uma opção. Use uma destas: {offered}.{guess}")
 
 
 def check_type(value: object, kind: type | UnionType, wanted: str) -> None:
@@ -53,6 +56,8 @@ def find_level(levels: Sequence[object], value: object, complaint: str) -> int:
 
 
 def as_number(name: str, value: object, *, positive: bool = False) -> float:
+    if getattr(value, "ndim", None) == 0:  # an Estimate, or NumPy's own
+        value = np.asarray(value).item()
     if isinstance(value, bool) or not isinstance(value, Real) or not _is_finite(value):
         raise DataError(f"{name} deve ser um número finito, mas é {value!r}.")
     if positive and value <= 0:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from survlib.core.labels import COLUMNS, PARAMETERS, TESTS, brief, number
+from survlib.core.numeric import Numeric
 
 _AS_TYPED = {"time", "start", "end", "entry", "left", "right", "p", "t"}
 _TITLED: dict[Hashable, dict[str, str]] = {"parameter": PARAMETERS, "test": TESTS}
@@ -63,6 +64,8 @@ def _cells(name: Hashable, column: pd.Series) -> list[Cell]:
     write = brief if name in _AS_TYPED else number
 
     def cell(value: object) -> Cell:
+        if isinstance(value, Numeric) and not value.ndim:
+            value = value.value
         if isinstance(value, float | np.floating):
             return Cell(write(float(value)), _as_number(value))
         if value is None or value is pd.NA or value is pd.NaT:

@@ -7,10 +7,17 @@ import warnings
 from contextlib import AbstractContextManager
 from pathlib import Path
 
+from survlib.core.printing import printable
+
 _PACKAGE = str(Path(__file__).parents[1])
 
 
-class DataError(ValueError):
+class _Printable(Exception):
+    def __str__(self) -> str:
+        return printable(super().__str__())
+
+
+class DataError(_Printable, ValueError):
     """O erro de quando os dados, ou um argumento, não servem.
 
     A mensagem diz onde está o problema e o que passar no lugar. É um
@@ -27,7 +34,11 @@ class DataError(ValueError):
     """
 
 
-class FitError(RuntimeError):
+class CallError(DataError, TypeError):
+    """O erro de uma chamada mal escrita. É um `DataError` e também um `TypeError`."""
+
+
+class FitError(_Printable, RuntimeError):
     """O erro de quando os dados são válidos, mas a estimativa não existe.
 
     A mensagem diz por quê. É um `RuntimeError`.

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from survlib.core.arguments import Array, Values, as_level, check_option, plain
 from survlib.core.labels import brief, number, percent
+from survlib.core.numeric import Numeric
 from survlib.core.table import Table
 
 SURVIVAL_INTERVALS = ("log-log", "log", "plain")
@@ -35,13 +36,17 @@ def log_limits(value: Values, variance: Values, level: float) -> tuple[Values, V
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Estimate:
+class Estimate(Numeric):
     """Uma estimativa, com o erro padrão e o intervalo.
 
     É o que uma curva ou um modelo devolve a cada pergunta. Os valores são
     números ou, se a pergunta foi sobre uma lista, vetores. O que não existe
-    vale `NaN`, e a tela diz por quê. Uma estimativa isolada pode ir direto em
-    `float(e)` ou em `f"{e:.2f}"`.
+    vale `NaN`, e a tela diz por quê.
+
+    Em contas, comparações e funções, a estimativa vale pelo seu valor:
+    `1 - e`, `e > 0.5`, `round(e, 2)`, `f"{e:.2f}"` e, se há vários, `e[0]`. O
+    resultado é um número comum, sem intervalo. Para gravá-la, use
+    `e.to_frame().save("tabela.xlsx")`.
 
     Atributos:
         value, variance, se: o valor estimado, a variância e o erro padrão.
@@ -86,11 +91,11 @@ class Estimate:
         """O erro padrão."""
         return plain(np.sqrt(self.variance))
 
-    def __float__(self) -> float:
-        return float(self.value)
-
     def __format__(self, spec: str) -> str:
-        return format(self.value, spec) if spec else repr(self)
+        if not spec:
+            return repr(self)
+        numbers = "; ".join(format(value, spec) for value in np.ravel(self.value))
+        return f"[{numbers}]" if self.ndim else numbers
 
     def to_frame(self) -> Table:
         """Põe cada tempo, ou cada probabilidade, em uma linha.

@@ -6,12 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from inspect import Signature
 from os import PathLike
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from survlib.core.cells import grid, heading, with_row_names
 from survlib.core.labels import COLUMNS, escape
+from survlib.core.printing import printable
 
 _LONGEST = 60
 
@@ -39,6 +41,17 @@ class Table(pd.DataFrame):  # type: ignore[misc]
     @property
     def _constructor(self) -> type[Table]:
         return Table
+
+    def __getitem__(self, key: object) -> Any:
+        """Como no pandas. A quem pede uma coluna pelo título, diz o nome dela."""
+        try:
+            return super().__getitem__(key)
+        except KeyError:
+            from survlib.core.guidance.attributes import no_column
+
+            if error := no_column(self, key):
+                raise error from None
+            raise
 
     def save(self, path: str | PathLike[str], overwrite: bool = False) -> None:
         """Grava a tabela como ela aparece na tela, com todas as linhas.
@@ -88,6 +101,7 @@ class Table(pd.DataFrame):  # type: ignore[misc]
 
     def __repr__(self) -> str:
         cells = self._cells().rename(columns=COLUMNS)
+        cells = cells.map(printable).rename(columns=_printable_name)  # before they are aligned
         body = " ".join(map(str, cells.columns)) if cells.empty else cells.to_string(index=False)
         return f"{body}\n{self._footer()}".rstrip()
 
@@ -127,6 +141,10 @@ class Displayed(Result, ABC):
     def _repr_html_(self) -> str:
         table, lines = self._table(), "<br>".join(map(escape, self._lines()))
         return f"<p>{lines}</p>{table._repr_html_() if len(table) else ''}"
+
+
+def _printable_name(name: Hashable) -> Hashable:
+    return printable(name) if isinstance(name, str) else name
 
 
 def _heading(name: Hashable) -> str:

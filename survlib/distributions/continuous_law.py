@@ -91,6 +91,12 @@ class ContinuousFamily(ParametricLaw, ContinuousLaw):
 
 
 def check_continuous(law: object) -> None:
+    if isinstance(law, type) and issubclass(law, ContinuousFamily):
+        values = ", ".join(f"{name}=..." for name in law.names())
+        raise DataError(
+            "É preciso uma distribuição contínua, e veio só a família. Preencha os parâmetros: "
+            f"sl.{law.__name__}({values})."
+        )
     if not isinstance(law, ContinuousLaw):
         raise DataError(
             f"É preciso uma distribuição contínua, como sl.Weibull(shape=2, scale=1); veio {law!r}."

@@ -24,6 +24,7 @@ from survlib.core.arguments import (
     as_times,
     plain,
 )
+from survlib.core.printing import printable
 from survlib.distributions.parameters import Parametric
 
 
@@ -137,6 +138,10 @@ class Law(ABC):
         """
         draws = as_generator(seed).standard_exponential(as_count("n", n))  # the law of −log S(T)
         return _evaluate(self._inverse_cumulative_hazard, draws)
+
+    def __str__(self) -> str:
+        """O texto que `print` mostra. O de `repr` vai também às legendas, e nunca é adaptado."""
+        return printable(repr(self))
 
     @abstractmethod
     def _density(self, t: Array) -> Array: ...

@@ -12,6 +12,7 @@ import numpy as np
 from survlib.core.arguments import Array, Values, as_number
 from survlib.core.errors import DataError
 from survlib.core.labels import PARAMETERS
+from survlib.core.printing import printable
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,9 @@ class Parametric:
 
     def _with(self, name: str, value: float) -> Self:
         return type(self)(**self.params | {name: value})
+
+    def __str__(self) -> str:
+        return printable(repr(self))
 
     def __repr__(self) -> str:
         values = (f"{p.label} = {getattr(self, name):.6g}" for name, p in self._declared().items())

@@ -9,6 +9,7 @@ from typing import overload
 import numpy as np
 
 from survlib.core.errors import DataError, FitError
+from survlib.core.guidance.spelling import nearest
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.data.recurrences import Recurrences, check_recurrences
 from survlib.distributions.hybrid import HybridIntensity
@@ -72,7 +73,11 @@ def fit(
         process = HybridIntensity(**solution.estimates)
         return ProcessFit(data=recurrences, distribution=process, _solution=solution)
     if not (isinstance(law, type) and issubclass(law, ParametricLaw)) or isabstract(law):
-        raise DataError(f"Não sei ajustar {law!r}. Passe, sem parênteses, uma destas: {_OFFERED}.")
+        close = nearest(f"sl.{law}", _OFFERED.split(", ")) if isinstance(law, str) else None
+        guess = f" O nome vai sem aspas: sl.fit(dados, {close})." if close else ""
+        raise DataError(
+            f"Não sei ajustar {law!r}. Passe, sem parênteses, uma destas: {_OFFERED}.{guess}"
+        )
     is_general = not (law.discrete or issubclass(law, TwoRisks))
     lifetimes = check_one_sample(data, intervals=is_general, entry=is_general)
     check_times(lifetimes, law)
