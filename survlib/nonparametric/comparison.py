@@ -171,7 +171,7 @@ def compare(data: Lifetimes, test: str = "logrank", *, rho: float | None = None)
         Ao nível de 5%, o logrank não rejeita a igualdade das curvas.
     """
     _check_comparable(data, test, rho)
-    rho = 1.0 if rho is None else as_number("rho", rho)
+    rho = 1.0 if rho is None else float(rho)
     counts = _count(data)
     u = _weights(test, counts.n, counts.d, rho)
     s, v = _scores(counts, u)
@@ -190,6 +190,9 @@ def compare_pairs(
     data: Lifetimes, test: str = "logrank", *, adjust: str = "holm", rho: float | None = None
 ) -> Table:
     """Compara os grupos dois a dois, cada par só com as suas linhas.
+
+    Um par que não pode ser comparado, como um sem eventos, fica com `NaN` e
+    rende um aviso. Ele não conta na correção dos valores-p.
 
     Parâmetros:
         data, test: como em `sl.compare`.
@@ -212,15 +215,23 @@ def compare_pairs(
     _check_comparable(data, test, rho)
     check_option("adjust", adjust, ("holm", "bonferroni", "none"))
     assert data.group is not None
-    rows = []
+    rows, refusals = [], []
     for pair in combinations(data.groups, 2):
         try:
             result = compare(data.subset(data.group.isin(pair)), test, rho=rho)
+            rows.append((*pair, result.statistic, result.pvalue))
         except DataError as error:
-            raise DataError(f"No par {pair[0]!r} e {pair[1]!r}: {error}") from None
-        rows.append((*pair, result.statistic, result.pvalue))
+            rows.append((*pair, np.nan, np.nan))
+            refusals.append(f"No par {pair[0]!r} e {pair[1]!r}: {error}")
+    if len(refusals) == len(rows):
+        raise DataError(refusals[0])
+    for refusal in refusals:
+        warn(f"{refusal} Esse par fica sem teste, e não conta na correção dos valores-p.")
+
     table = Table(rows, columns=["group1", "group2", "statistic", "pvalue"])
-    return table.assign(pvalue_adjusted=_adjusted(table["pvalue"].to_numpy(), adjust))
+    tested = table["pvalue"].dropna()
+    table.loc[tested.index, "pvalue_adjusted"] = _adjusted(tested.to_numpy(), adjust)
+    return table
 
 
 def _count(data: Lifetimes) -> _Counts:
@@ -284,6 +295,8 @@ def _check_comparable(data: Lifetimes, test: str, rho: float | None) -> None:
     check_option("test", test, TESTS)
     if rho is not None and test != "harrington-fleming":
         raise DataError(f'rho só vale com test="harrington-fleming", mas o teste é "{test}".')
+    if rho is not None:
+        as_number("rho", rho)
     if len(data.groups) < 2:
         raise DataError(
             "Uma comparação pede ao menos dois grupos, e estes dados têm um só. "
@@ -311,7 +324,8 @@ def _informative_groups(data: Lifetimes, variance: Array) -> Array:
         )
     for absent in np.flatnonzero(variance == 0):
         warn(
-            f"O grupo {data.groups[absent]!r} não tinha ninguém em risco nos tempos de evento. "
-            "Ele não entra na estatística, e o teste perde um grau de liberdade."
+            f"O grupo {data.groups[absent]!r} nunca esteve em risco junto com outro, em um tempo "
+            "de evento com algum sobrevivente. Ele não entra na estatística, e o teste perde um "
+            "grau de liberdade."
         )
     return used

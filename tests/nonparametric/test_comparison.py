@@ -51,6 +51,26 @@ def test_a_group_never_at_risk_is_left_out_with_a_warning():
     assert (result.df, result.statistic) == (1, pytest.approx(8 / 13))
 
 
+@pytest.mark.parametrize(("adjust", "factor"), [("holm", 2), ("bonferroni", 2), ("none", 1)])
+def test_a_pair_that_cannot_be_compared_leaves_the_others(adjust, factor):
+    """The statistic is survdiff's, in R, whose p.adjust does not count an NA."""
+    with pytest.warns(sl.SurvlibWarning, match="'b' e 'c'.*sem eventos"):
+        pairs = sl.compare_pairs(grouped(a="1 2 3", b="4+ 5+ 6+", c="7+ 8+ 9+"), adjust=adjust)
+    statistic = np.array([5.051660517, 5.051660517, np.nan])
+    assert pairs["statistic"].to_numpy() == pytest.approx(statistic, nan_ok=True)
+    expected = factor * stats.chi2.sf(statistic, 1)
+    assert pairs["pvalue_adjusted"].to_numpy() == pytest.approx(expected, nan_ok=True)
+
+
+def test_so_does_a_group_that_was_never_at_risk_with_another():
+    data = sl.Lifetimes([1, 3, 2, 4, 7, 8], entry=[0, 0, 0, 0, 5, 5], group=list("aabbcc"))
+    with pytest.warns(sl.SurvlibWarning, match="'c' nunca esteve em risco junto"):
+        assert sl.compare(data).statistic == pytest.approx(8 / 13)
+    with pytest.warns(sl.SurvlibWarning, match="e 'c'"):
+        pairs = sl.compare_pairs(data)
+    assert pairs["statistic"].tolist() == pytest.approx([8 / 13, np.nan, np.nan], nan_ok=True)
+
+
 def test_ties_within_rounding_error_across_groups():
     near = sl.Lifetimes([0.1 + 0.2, 1, 0.3, 2], group=list("aabb"))
     assert sl.compare(near).table["events"].tolist() == [2, 1, 1]
@@ -73,7 +93,8 @@ def test_display_is_in_portuguese():
         (lambda: sl.compare(grouped(a="1", b="2"), rho=1), "harrington-fleming"),
         (lambda: sl.compare(grouped(a="1", b="2"), "harrington-fleming", rho=-1e4), "extremos"),
         (lambda: sl.compare_pairs(grouped(a="1", b="2"), adjust="fdr"), '"holm"'),
-        (lambda: sl.compare_pairs(grouped(a="1", b="2+", c="3+")), "'b' e 'c'"),
+        (lambda: sl.compare_pairs(grouped(a="1", b="1")), "'a' e 'b'"),
+        (lambda: sl.compare_pairs(grouped(a="1", b="2"), "harrington-fleming", rho="1"), "^rho"),
     ],
 )
 def test_bad_comparisons(call, words):
