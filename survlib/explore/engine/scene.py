@@ -57,7 +57,10 @@ class Mark:
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. A "half" panel is full width on a phone; a "quarter" stays small."""
+    """One pair of axes. A "half" panel is full width on a phone; a "quarter" stays small.
+
+    On a laptop, four quarters, or a "full" panel and two quarters, share one row.
+    """
 
     title: str
     xlabel: str
