@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from survlib.core.arguments import ROUNDING, Array, as_probabilities, as_times
-from survlib.core.estimate import Estimate, positive_estimate, survival_estimate
+from survlib.core.arguments import (
+    ROUNDING,
+    Array,
+    as_level,
+    as_probabilities,
+    as_times,
+    check_option,
+)
+from survlib.core.errors import warn
+from survlib.core.estimate import SURVIVAL_INTERVALS, Estimate, positive_estimate, survival_estimate
 from survlib.core.labels import number
 from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
-from survlib.nonparametric import innermost, summaries
+from survlib.nonparametric import innermost, profile_limits, summaries
+from survlib.nonparametric.profile_limits import LazyEstimate, completed, minus_log
 from survlib.nonparametric.risk_sets import count_upto
 
 if TYPE_CHECKING:
     from scipy.sparse.linalg import SuperLU
 
 _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
+_PROFILE = "IC de verossimilhança"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -29,9 +39,14 @@ class IntervalCurve(Displayed):
 
     Dentro de um trecho, a curva é indeterminada e vale `NaN`.
 
-    As variâncias vêm da informação observada das massas e, sem intervalos, são
-    as de Greenwood. Elas supõem os trechos conhecidos: servem para inspeções em
-    datas fixas, e são pequenas demais se as datas variam.
+    Os intervalos de confiança são os de verossimilhança (`"profile"`), que
+    existem até dentro de um trecho e não usam erro padrão. Cada limite pede
+    várias maximizações, e por isso só é calculado quando você o lê ou mostra.
+
+    Se as observações não se sobrepõem (não há intervalos, ou todos foram
+    examinados nas mesmas datas), a curva é a de Kaplan–Meier, e o padrão são os
+    limites dela, com a variância de Greenwood. Nos outros casos, os limites
+    tirados do erro padrão podem ser estreitos demais, e vêm com um aviso.
 
     Atributos:
         left, right, mass: os limites e a massa de cada trecho.
@@ -73,40 +88,58 @@ class IntervalCurve(Displayed):
         columns = {"left": self.left, "right": self.right, "mass": self.mass}
         return Table(columns | {"survival": self._levels[1:]})
 
-    def survival(self, t: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
+    def survival(
+        self, t: ArrayLike, *, interval: str | None = None, level: float = 0.95
+    ) -> Estimate:
         """Estima a sobrevivência, S(t).
 
         Parâmetros:
             t: um tempo, ou uma lista deles.
-            interval: `"log-log"`, `"log"` ou `"plain"` (simétrico).
+            interval: `"profile"`, o de verossimilhança, ou um dos que usam o erro
+                padrão: `"log-log"`, `"log"` e `"plain"` (simétrico). Se omitido,
+                é o que convém aos dados.
             level: o nível de confiança, entre 0 e 1.
 
         Devolve: a estimativa, um `sl.Estimate`.
         """
-        t = as_times(t)
-        estimate = survival_estimate(t, *self._at(t), interval, level)
-        return replace(estimate, missing=_UNDETERMINED)
+        t, method = as_times(t), self._method(interval, SURVIVAL_INTERVALS)
+        limit = partial(profile_limits.of_survival, self, as_level(level))
+        if method == "profile":
+            return LazyEstimate(_bare(self._survival(t), level, "S({})", t), partial(limit, t))
+        estimate = replace(survival_estimate(t, *self._at(t), method, level), missing=_UNDETERMINED)
+        if interval is None and self.data.has_intervals:
+            return completed(estimate, t, limit)
+        return estimate
 
     def cumulative_hazard(
-        self, t: ArrayLike, *, interval: str = "log", level: float = 0.95
+        self, t: ArrayLike, *, interval: str | None = None, level: float = 0.95
     ) -> Estimate:
         """Estima o risco acumulado, H(t) = −log S(t).
 
         Parâmetros:
             t: um tempo, ou uma lista deles.
-            interval: `"log"` ou `"plain"` (simétrico).
+            interval: `"profile"`, `"log"` ou `"plain"`, como em `survival`.
             level: o nível de confiança, entre 0 e 1.
 
         Devolve: a estimativa, um `sl.Estimate`.
         """
-        t = as_times(t)
-        estimate = positive_estimate(*self._at(t)[1:], interval, level, "H({})", t)
-        return replace(estimate, missing=_UNDETERMINED)
+        t, method = as_times(t), self._method(interval, ("log", "plain"))
+        limit = partial(profile_limits.of_cumulative_hazard, self, as_level(level))
+        if method == "profile":
+            H = minus_log(self._survival(t))
+            return LazyEstimate(_bare(H, level, "H({})", t), partial(limit, t))
+        estimate = positive_estimate(*self._at(t)[1:], method, level, "H({})", t)
+        estimate = replace(estimate, missing=_UNDETERMINED)
+        if interval is None and self.data.has_intervals:
+            return completed(estimate, t, limit)
+        return estimate
 
-    def quantile(self, p: ArrayLike, *, interval: str = "log-log", level: float = 0.95) -> Estimate:
+    def quantile(
+        self, p: ArrayLike, *, interval: str | None = None, level: float = 0.95
+    ) -> Estimate:
         """Estima o quantil pelo fim do trecho em que S chega a 1 − p.
 
-        Os limites são as pontas de fora dos trechos em que a faixa de S chega lá.
+        O intervalo reúne os tempos em que 1 − p pode estar na faixa de S.
 
         Parâmetros:
             p: uma probabilidade, ou uma lista delas.
@@ -114,10 +147,15 @@ class IntervalCurve(Displayed):
 
         Devolve: a estimativa, um `sl.Estimate`.
         """
-        p, closed = as_probabilities(p), np.isfinite(self.right)
+        p, method = as_probabilities(p), self._method(interval, SURVIVAL_INTERVALS)
+        closed = np.isfinite(self.right)
         left, right = self.left[closed], self.right[closed]
-        band = self.survival(right, interval=interval, level=level)
-        return summaries.quantile(left, right, band, p)
+        if method != "profile":
+            band = survival_estimate(right, *self._at(right), method, level)
+            return summaries.quantile(left, right, band, p)
+        band = _bare(self._survival(right), as_level(level), "S({})", right)
+        estimate = replace(summaries.quantile(left, right, band, p), kind=_PROFILE)
+        return LazyEstimate(estimate, partial(profile_limits.of_quantile, self, level, p))
 
     def _table(self) -> Table:
         return self.table
@@ -127,15 +165,41 @@ class IntervalCurve(Displayed):
         loglik = f"Log-verossimilhança: {number(self.loglik)}"
         return [f"{self.title}{group}. {self.data.describe()}. {loglik}."]
 
+    @cached_property
+    def _overlaps(self) -> bool:
+        """Whether some row's end falls inside an interval in which another had its event."""
+        ends, event = profile_limits.distinct_ends(self), self.data.event
+        spanned = count_upto(ends, self.data.right[event]) - count_upto(ends, self.data.left[event])
+        return bool(np.any(spanned > 1))
+
+    def _method(self, interval: str | None, from_variance: tuple[str, ...]) -> str:
+        """Which limits to give. Without overlaps, the default is the first that use a variance."""
+        if interval is None:
+            return "profile" if self._overlaps else from_variance[0]
+        check_option("interval", interval, ("profile", *from_variance))
+        if interval != "profile" and self._overlaps:
+            warn(
+                f'Com observações que se sobrepõem, o erro padrão e os limites "{interval}" podem '
+                "ser estreitos demais, pois tratam como conhecidos os trechos em que a curva cai. "
+                'Omita interval, ou use interval="profile".'
+            )
+        return interval
+
+    def _step(self, t: Array) -> Array:
+        return count_upto(self.right[np.isfinite(self.right)], t)
+
+    def _survival(self, t: Array) -> Array:
+        step = self._step(t)
+        known = t * (1 - ROUNDING) <= np.append(self.left, np.inf)[step]
+        return np.where(known, self._levels[step], np.nan)
+
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
-        step = count_upto(self.right[np.isfinite(self.right)], t)
-        known = t * (1 - ROUNDING) <= np.append(self.left, np.inf)[step]
-        steps, position = np.unique(step, return_inverse=True)
+        steps, position = np.unique(self._step(t), return_inverse=True)
         variance = np.array([self._variance(int(j)) for j in steps])[position].reshape(t.shape)
-        s = np.where(known, self._levels[step], np.nan)
+        s = self._survival(t)
         with np.errstate(all="ignore"):
-            return s, 0.0 - np.log(s), np.where(s > 0, variance / s**2, np.nan)
+            return s, minus_log(s), np.where(s > 0, variance / s**2, np.nan)
 
     def _variance(self, step: int) -> float:
         if not 0 < step < len(self.mass):
@@ -152,6 +216,12 @@ class IntervalCurve(Displayed):
         places = np.tile(np.arange(len(inverse)), 2), np.append(self._first, self._stop)
         scores = sparse.csc_array((np.append(inverse, -inverse), places))[:, 1:-1]
         return splu(sparse.csc_array(scores.T @ scores))
+
+
+def _bare(value: Array, level: float, name: str, t: Array) -> Estimate:
+    """With no variance, and as yet no limits."""
+    none = np.full_like(value, np.nan)
+    return Estimate(value, none, none, none, level, name, t, missing=_UNDETERMINED, kind=_PROFILE)
 
 
 def turnbull(data: Lifetimes) -> IntervalCurve:

@@ -5,6 +5,7 @@ from scipy.optimize import isotonic_regression
 from support import as_in_the_papers, for_each, inspected, interval_samples, paper_records, samples
 
 import survlib as sl
+from survlib.core.errors import without_warnings
 
 intervals = sl.Lifetimes.from_intervals
 COSMESIS = sl.load("breast_cosmesis")
@@ -86,7 +87,8 @@ def test_grouped_data_are_binomial_and_undetermined_between_visits():
 @given(interval_samples())
 def test_limits_are_probabilities_and_the_unit_is_immaterial(data):
     t = np.arange(15.0)
-    s = sl.turnbull(data).survival(t, interval="plain")
+    with without_warnings():
+        s = sl.turnbull(data).survival(t, interval="plain")
     assert not np.any((s.low < 0) | (s.low > s.value) | (s.high < s.value) | (s.high > 1))
     for unit in (1e-9, 1e9):
         scaled = sl.turnbull(intervals(data.left * unit, data.right * unit))
