@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from scipy.special import logit, ndtri
 
 from survlib.core.arguments import Array
-from survlib.core.errors import DataError
+from survlib.core.errors import DataError, warn
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric
@@ -59,7 +59,11 @@ def ttt(
     """
     check_lifetimes(data)
     samples = {name: data[name] for name in data.groups} if len(data.groups) > 1 else {label: data}
-    curves = {name: total_time.ttt(sample, method) for name, sample in samples.items()}
+    drawable = {name: one for name, one in samples.items() if one.time[one.event].any()} or samples
+    curves = {name: total_time.ttt(sample, method) for name, sample in drawable.items()}
+    for name in samples:
+        if name not in curves:
+            warn(f"O grupo {name!r} fica sem curva TTT: não tem eventos depois do tempo zero.")
     ax = _square(ax, "Fração que falhou", "Fração do tempo total")
     for name, curve in curves.items():
         x, y = np.append(0, curve["fraction"]), np.append(0, curve["ttt"])

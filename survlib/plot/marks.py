@@ -8,13 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from survlib.core.arguments import Array
-from survlib.data.lifetimes import Lifetimes
 from survlib.inference.bootstrap import Bootstrap
 from survlib.nonparametric.curves import Curve
-from survlib.nonparametric.risk_sets import risk_sets_at
+from survlib.nonparametric.profile_limits import distinct_ends
 from survlib.nonparametric.turnbull import IntervalCurve
 from survlib.parametric.delta_method import EstimatedLaw
 from survlib.plot.series import Series
+
+_BAND_STEPS = 40
 
 
 def draw_law(
@@ -36,12 +37,12 @@ def draw_law(
         _shade(ax, t, estimate.low, estimate.high, series, steps=law.discrete)
     if not law.discrete:
         ax.plot(t, values, label=series.label, **series.pen)
-    elif quantity in ("survival", "cumulative_hazard"):
+        return
+    if quantity in ("survival", "cumulative_hazard"):
         ax.hlines(values, t, np.append(t[1:], t[-1] + 1), color=series.pen["color"])
-        ax.plot(t, values, "o", markersize=4, label=series.label, color=series.pen["color"])
     else:
         ax.vlines(t, 0, values, color=series.pen["color"], alpha=0.35)
-        ax.plot(t, values, "o", markersize=4, label=series.label, color=series.pen["color"])
+    ax.plot(t, values, series.marker, markersize=4, label=series.label, color=series.pen["color"])
 
 
 def draw_steps(
@@ -72,7 +73,40 @@ def draw_stretches(ax: Axes, quantity: str, curve: IntervalCurve, series: Series
     ax.plot(x.ravel(), y.ravel(), label=series.label, **series.pen)
     boxed = closed & (curve.left < curve.right) & np.isfinite(after)
     sizes = (after - before)[boxed], (curve.right - curve.left)[boxed], before[boxed]
-    ax.bar(curve.left[boxed], *sizes, align="edge", color=series.pen["color"], alpha=0.4)
+    color = series.pen["color"]  # the edge keeps a very narrow box in sight
+    ax.bar(curve.left[boxed], *sizes, align="edge", color=color, edgecolor=color, alpha=0.4)
+
+
+def shade_stretches(
+    ax: Axes, quantity: str, curve: IntervalCurve, series: Series, options: Mapping[str, object]
+) -> None:
+    """Turnbull's band, in a few steps since its limits are slow. None is narrower than they are."""
+    t = _band_times(curve)
+    if len(t) < 2:
+        return
+    is_exact = np.isin(t[1:], curve.data.left[curve.data.left == curve.data.right])
+    before_next = np.where(is_exact, t[1:] * (1 - 1e-7), t[1:])
+    ask = getattr(curve, quantity)
+    at_start, at_end = ask(t[:-1], **options), ask(before_next, **options)
+    if quantity == "survival":
+        low, high = at_end.low, at_start.high
+    else:
+        low, high = at_start.low, at_end.high
+    top = np.max(high, initial=0, where=np.isfinite(high))
+    high = np.minimum(high, 1e3 * (1 + top))  # an infinite limit runs off the top of the axes
+    scaled_to = ax.dataLim.frozen()
+    _shade(ax, np.repeat(t, 2)[1:-1], np.repeat(low, 2), np.repeat(high, 2), series, steps=False)
+    ax.dataLim.set(scaled_to)
+    ax.update_datalim([(t[-1], top)])
+
+
+def _band_times(curve: IntervalCurve) -> Array:
+    """The rows' ends or, if they are many, some that are evenly spread along the curve."""
+    ends = distinct_ends(curve)
+    if len(ends) <= _BAND_STEPS:
+        return ends
+    along = ends / ends[-1] + 1 - curve._levels[curve._step(ends)]
+    return ends[np.unique(np.searchsorted(along, np.linspace(0, along[-1], _BAND_STEPS + 1)))]
 
 
 def _shade(ax: Axes, t: Array, low: Array, high: Array, series: Series, *, steps: bool) -> None:
@@ -91,21 +125,3 @@ def draw_residual_life(ax: Axes, curve: Curve, series: Series) -> None:
     events = events[:: 1 + len(events) // 500]
     t = np.sort(np.concatenate([events, events + 1e-6 * curve.last_time, [curve.last_time]]))
     ax.plot(t, curve.residual_life(t).value, label=series.label, **series.pen)
-
-
-def numbers_at_risk(ax: Axes, samples: list[tuple[Series, Lifetimes]]) -> None:
-    left, right = ax.get_xlim()
-    ticks = np.array([t for t in ax.get_xticks() if max(left, 0) <= t <= right])
-    size = 0.92 * float(ax.xaxis.label.get_fontsize())
-
-    def write(text: str, t: float, row: int, ha: str, **style: str) -> None:
-        offset = (-1.5 * size if ha == "right" else 0, -size * (4.4 + 1.3 * row))
-        note = ax.annotate(text, (t, 0), offset, ("data", "axes fraction"), "offset points")
-        note.set(fontsize=size, ha=ha, va="top", **style)
-
-    write("Em risco", max(left, 0), 0, ha="right", weight="bold")
-    for row, (series, data) in enumerate(samples, start=1):
-        write(series.label, max(left, 0), row, ha="right", color=series.pen["color"])
-        counts = risk_sets_at(data._outcome, ticks).at_risk
-        for t, count in zip(ticks, counts, strict=True):
-            write(str(count), t, row, ha="center", color=series.pen["color"])

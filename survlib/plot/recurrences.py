@@ -51,15 +51,17 @@ def mean_cumulative(
     ax, end, many = axes_or_new(ax), curve.data.end.max(), len(curve.data.end) > 1
     t = np.append(curve.times, end)
     mean = curve.at(t, level=level)
-    ax.step(t, mean.value, where="post", label="observado", **pen(0))
+    drawn = len(ax.get_legend_handles_labels()[1])
+    upto = max(1.03 * end, ax.get_xlim()[1] if drawn else 0)
+    (steps,) = ax.step(t, mean.value, where="post", label="observado", **pen(drawn))
     if band and many:
-        ax.fill_between(
-            t, mean.low, mean.high, step="post", color=pen(0)["color"], alpha=0.16, lw=0
-        )
+        color = steps.get_color()
+        ax.fill_between(t, mean.low, mean.high, step="post", color=color, alpha=0.16, lw=0)
     t = np.linspace(0, end, 201)
-    for index, (fit, name) in enumerate(zip(fits, names, strict=True), start=1):
+    for index, (fit, name) in enumerate(zip(fits, names, strict=True), start=drawn + 1):
         ax.plot(t, fit.expected(t), label=name, **pen(index))
     ylabel = "Média de eventos M(t)" if many else "Eventos N(t)"
-    ax.set(xlabel=literal(time_axis(curve.data.unit)), ylabel=ylabel, xlim=(0, 1.03 * end or 1))
+    ax.set(xlabel=literal(time_axis(curve.data.unit)), ylabel=ylabel, xlim=(0, upto or 1))
+    ax.autoscale(axis="y")
     ax.set_ylim(bottom=0)
     return legend(ax) if fits else ax

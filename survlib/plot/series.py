@@ -14,7 +14,7 @@ from survlib.nonparametric.curves import Curve
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.nonparametric.turnbull import IntervalCurve, turnbull
 from survlib.parametric.delta_method import EstimatedLaw
-from survlib.plot.style import Pen, literal, pen
+from survlib.plot.style import Pen, literal, marker, pen
 
 Source: TypeAlias = Curve | IntervalCurve | Law | EstimatedLaw | Bootstrap
 Drawable: TypeAlias = Lifetimes | Source
@@ -26,6 +26,7 @@ class Series:
     source: Source
     label: str
     pen: Pen
+    marker: str
 
     @property
     def law(self) -> Law | None:
@@ -61,8 +62,11 @@ def as_series(quantity: str, items: Sequence[Drawable], labels: Labels, drawn: i
         raise DataError("Não há o que desenhar. Passe dados, curvas ou distribuições.")
     if quantity == "residual_life" and any(isinstance(s, IntervalCurve) for s in sources):
         raise DataError("Com censura intervalar, ν(t) pede um modelo: passe um ajuste de sl.fit.")
-    names = chosen_labels(labels, _default_labels(sources), "curva")
-    return [Series(source, names[i], pen(drawn + i)) for i, source in enumerate(sources)]
+    names = chosen_labels(labels, default_labels(sources), "curva")
+    return [
+        Series(source, name, pen(index), marker(index))
+        for index, (source, name) in enumerate(zip(sources, names, strict=True), start=drawn)
+    ]
 
 
 def chosen_labels(labels: Labels, defaults: Sequence[str], each: str) -> list[str]:
@@ -73,7 +77,7 @@ def chosen_labels(labels: Labels, defaults: Sequence[str], each: str) -> list[st
     return [literal(name) for name in names]
 
 
-def _default_labels(sources: list[Source]) -> list[str]:
+def default_labels(sources: list[Source]) -> list[str]:
     """Name curves by what tells them apart: the group, the estimator, or both."""
     curves = [source for source in sources if not isinstance(source, Law)]
     by_group = len({tuple(curve.data.groups) for curve in curves}) > 1

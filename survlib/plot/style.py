@@ -10,10 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator
 from matplotlib.typing import LineStyleType
 
+from survlib.core.errors import warn
+from survlib.plot import layout
+
 # After Okabe and Ito's palette for colour-blind readers, moved to tones that show on white and
 # on black. Each colour also has its own dashes.
 COLORS = ("#1F7FC4", "#D55E00", "#009E73", "#B8569A", "#B38600", "#7A7F87")
 DASHES: tuple[LineStyleType, ...] = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 3)))
+_PEN_COLORS = (*COLORS, "#7E57D9", "#96604A", "#1AA3B8", "#D6336C")
+_MARKERS = "os^DvP"
+_KEY = 2.7
+"""What a legend's entry takes besides its text, in font sizes."""
+_LETTER = 72 / 11
+"""An ample width for a letter, in points, which keeps a legend's columns apart."""
 
 # Any: only recent versions of Matplotlib have a type for the names of its settings.
 STYLE: dict[Any, object] = {
@@ -63,6 +72,9 @@ def axes_or_new(ax: Axes | None, height: float = 3.6) -> Axes:
     if ax is None:
         with plt.rc_context(STYLE):
             ax = plt.subplots(figsize=(5.6, height))[1]
+        layout.let_grow(ax, min(160, 72 * height - 80))
+    if type(ax.xaxis.get_major_locator()) is AutoLocator:
+        ax.xaxis.set_major_locator(layout.SpacedTicks())
     for axis in (ax.xaxis, ax.yaxis):
         if isinstance(ticks := axis.get_major_locator(), AutoLocator):
             ticks.set_params(steps=[1, 2, 5, 10])  # no ticks at 2.5 or 7.5
@@ -70,7 +82,16 @@ def axes_or_new(ax: Axes | None, height: float = 3.6) -> Axes:
 
 
 def pen(index: int) -> Pen:
-    return {"color": COLORS[index % len(COLORS)], "linestyle": DASHES[index % len(DASHES)]}
+    """Each time the colours start over, they are paired with other dashes."""
+    lap, color = divmod(index, len(_PEN_COLORS))
+    if index == len(_PEN_COLORS) * len(DASHES):
+        warn(f"Há mais de {index} curvas, e os traços se repetem. Divida-as entre vários gráficos.")
+    return {"color": _PEN_COLORS[color], "linestyle": DASHES[(color + lap) % len(DASHES)]}
+
+
+def marker(index: int) -> str:
+    """What tells points of one colour apart, as dashes do for lines."""
+    return _MARKERS[index // len(_PEN_COLORS) % len(_MARKERS)]
 
 
 def literal(text: object) -> str:
@@ -99,8 +120,12 @@ def legend(ax: Axes) -> Axes:
     """
     handles, labels = ax.get_legend_handles_labels()
     if labels:
-        room = 11 * ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi  # in letters
-        most = max(1, int(room // (max(map(len, labels)) + 5)))
+        room, size = layout.room(ax), layout.legend_size()
+        labels = [layout.wrapped(label, room - _KEY * size, size) for label in labels]
+        widest = max(layout.width(label, size) for label in labels)
+        letters = max(len(line) for label in labels for line in label.split("\n"))
+        entry = max(widest + _KEY * size, _LETTER * (letters + 5))
+        most = max(1, int(room // entry))
         rows = -(-len(labels) // most)
         columns = -(-len(labels) // rows)
         by_rows = sorted(range(len(labels)), key=lambda i: i % columns)  # Matplotlib fills columns
@@ -118,4 +143,5 @@ def legend(ax: Axes) -> Axes:
             handletextpad=0.5,
             labelspacing=0.25,
         )
+        layout.make_room(ax)
     return ax

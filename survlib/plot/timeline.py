@@ -5,10 +5,12 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
+from survlib.core.arguments import Array
 from survlib.core.labels import time_axis
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.data.recurrences import Recurrences
-from survlib.plot.style import COLORS, axes_or_new, legend, literal
+from survlib.plot import layout
+from survlib.plot.style import COLORS, axes_or_new, legend, literal, pen
 
 
 def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
@@ -41,7 +43,7 @@ def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
     for index, sample in enumerate(samples):
         order = np.lexsort((sample.right, sample.time))
         time, event, rows = sample.time[order], sample.event[order], top + np.arange(len(sample))
-        color = COLORS[index % len(COLORS)]
+        color = pen(index)["color"]
         start, right = 0 if sample.entry is None else sample.entry[order], sample.right[order]
         exact, inside = right == time, event & (right > time)
         ax.hlines(rows, start, time, color=color, linewidth=0.5 if data.has_intervals else size / 4)
@@ -60,12 +62,29 @@ def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:
     if data.has_intervals:
         ax.plot([], [], color="#444444", linewidth=4, label="intervalo")
     if len(samples) > 1:
-        ax.set_yticks(middles, [literal(name) for name in data.groups], rotation=90, va="center")
+        _name_groups(ax, [literal(name) for name in data.groups], np.array(middles), top - 2)
     else:
         ax.set_yticks([])
     if data.entry is None:
         ax.set_xlim(left=0)
     return _finish(ax, data.unit, "Indivíduos", top - 3)
+
+
+def _name_groups(ax: Axes, names: list[str], middles: Array, rows: int) -> None:
+    """Along the axis, where each name fits beside its rows; otherwise across it, in short lines."""
+    size = float(ax.yaxis.get_major_ticks()[0].label1.get_fontsize())
+    row_height = 72 * ax.bbox.height / ax.figure.dpi / rows
+    halves = np.array([layout.width(name, size) for name in names]) / 2
+    edges = np.concatenate([[0], middles, [rows]]) * row_height
+    if np.all(np.append(0, halves) + np.append(halves, 0) < np.diff(edges)):
+        ax.set_yticks(middles, names, rotation=90, va="center")
+        return
+    names = [layout.wrapped(name, 0.33 * layout.room(ax), size) for name in names]
+    ax.set_yticks(middles, names)
+    lines = np.array([name.count("\n") + 1 for name in names])
+    needed = 1.3 * size * (lines[:-1] + lines[1:]) / 2
+    if layout.can_grow(ax):
+        layout.let_grow(ax, min(rows * np.max(needed / np.diff(middles)), 12 * 72))
 
 
 def _of_systems(data: Recurrences, ax: Axes | None) -> Axes:

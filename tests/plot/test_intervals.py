@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from support import inspected
 
 import survlib as sl
 
@@ -52,3 +53,41 @@ def test_degenerate_samples_draw_without_warnings(draw, left, right):
 def test_residual_life_needs_a_model():
     with pytest.raises(sl.DataError, match=r"sl\.fit"):
         sl.plot.residual_life(DATA)
+
+
+def band_at(ax, t):
+    """The least and the greatest height that the band covers at t, to a thousandth."""
+    heights = np.arange(0.0005, ax.get_ylim()[1], 0.001)
+    (path,) = ax.collections[0].get_paths()
+    covered = heights[path.contains_points(np.column_stack([t + 0 * heights, heights]))]
+    return covered[0], covered[-1]
+
+
+def test_the_band_is_that_of_the_likelihood_ratio():
+    """The limits are derived in the tests of Turnbull's."""
+    data = sl.Lifetimes.from_intervals([0, 0, 0, 6, 8], [10, 10, 10, None, None])
+    assert band_at(sl.plot.survival(data), 5) == pytest.approx((0.3828, 1), abs=1e-3)
+    ax = sl.plot.cumulative_hazard(data)
+    assert band_at(ax, 5) == pytest.approx((0, 0.9604), abs=1e-3)
+    assert band_at(ax, 9) == pytest.approx((0, ax.get_ylim()[1]), abs=2e-3)
+    assert ax.get_ylim()[1] < 3
+
+
+@pytest.mark.slow
+def test_a_band_of_few_steps_is_nowhere_narrower_than_the_limits():
+    curve, times = sl.turnbull(inspected(2, n=120)), np.linspace(0.31, 8.31, 17)
+    ax, limits = sl.plot.survival(curve), curve.survival(times)
+    low, high = np.transpose([band_at(ax, t) for t in times])
+    assert np.all((low < limits.low + 1e-3) & (low > limits.low - 0.08))
+    assert np.all((high > limits.high - 1e-3) & (high < limits.high + 0.08))
+
+
+def test_a_large_sample_gets_no_band_unless_asked():
+    assert not sl.plot.survival(
+        sl.Lifetimes.from_intervals([0, 1] * 1001, [2, 3] * 1001)
+    ).collections
+
+
+def test_numbers_at_risk_are_unknown():
+    with pytest.warns(sl.SurvlibWarning, match="sem os números em risco"):
+        sl.plot.survival(DATA, at_risk=True, band=False)
