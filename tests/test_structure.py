@@ -23,8 +23,8 @@ PACKAGE = ROOT / "survlib"
 MODULES = sorted(set(PACKAGE.rglob("*.py")) - set(PACKAGE.glob("__*__.py")))
 
 
-def floors_imported(source):
-    """The floor of each part of survlib that the source imports; the package itself is on top."""
+def imported(source):
+    """The dotted parts of each name of survlib's that the source imports."""
     names = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
@@ -32,8 +32,12 @@ def floors_imported(source):
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0, "imports are absolute"
             names += [f"{node.module}.{alias.name}" for alias in node.names]
-    parts = [[*name.split("."), ""] for name in names]
-    return [FLOORS.get(part[1], len(LAYOUT)) for part in parts if part[0] == "survlib"]
+    return [[*name.split("."), ""] for name in names if name.split(".")[0] == "survlib"]
+
+
+def floors_imported(source):
+    """The package itself is on top."""
+    return [FLOORS.get(parts[1], len(LAYOUT)) for parts in imported(source)]
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
@@ -54,6 +58,15 @@ def test_no_module_imports_from_a_floor_above(path):
 )
 def test_that_check_sees_every_form_of_import(source, floor):
     assert floors_imported(source) == [floor]
+
+
+def test_the_reader_goes_one_way():
+    way = ["words", "numerals", "request", "files", "cells", "columns", "values", "reader"]
+    for path in (PACKAGE / "reading").rglob("[!_]*.py"):
+        own = path.relative_to(PACKAGE / "reading").with_suffix("").parts[0]
+        names = imported(path.read_text(encoding="utf-8"))
+        steps = {parts[2] for parts in names if parts[1] == "reading"}
+        assert steps <= set(way[: way.index(own) + 1]), path.name
 
 
 def test_the_tests_mirror_the_layout():

@@ -1,9 +1,7 @@
-"""`sl.read`: from a student's file to `Lifetimes`, without dropping or guessing a row.
+"""`sl.read`: from a student's file to `Lifetimes`, with no row dropped and no guess unsaid.
 
-`reader` takes three steps. `options` says which columns are wanted. `sources` makes a `sheet` of
-them, through `files`, `delimited` and `regular` or `workbook`, and `header`. Then `numbers` (with
-`decimals`), `dates`, `intervals`, `entries`, `events`, `groups` and `covariates` convert the
-columns of one role each, and `summaries` looks for totals.
+It goes one way: `files` (bytes) → `cells` → `columns` (which is what) → `values` → `reader` (data).
+A step imports no later one. All may use the `request`, and what `words` and `numerals` know.
 """
 
 from survlib.reading.reader import read

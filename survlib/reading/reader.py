@@ -1,25 +1,36 @@
-"""`read`: check the options, open the source, and convert its columns."""
+"""`read`: each step in turn, and the data that come of them."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from survlib.data.lifetimes import Lifetimes
-from survlib.reading.covariates import read_covariate
-from survlib.reading.dates import read_durations
-from survlib.reading.entries import read_entries
-from survlib.reading.events import read_events
-from survlib.reading.groups import read_groups
-from survlib.reading.header import unit_of
-from survlib.reading.intervals import read_intervals, warn_of_unread_status
-from survlib.reading.numbers import read_times
-from survlib.reading.options import check_formats, covariate_roles, wanted_columns
-from survlib.reading.sources import open_sheet
-from survlib.reading.summaries import check_summaries
+from survlib.core.errors import DataError, warn
+from survlib.data.history import History
+from survlib.data.lifetimes import Lifetimes, repeated
+from survlib.reading import files
+from survlib.reading.cells.foreign import foreign_grids
+from survlib.reading.cells.grid import FrameGrid, Grid
+from survlib.reading.cells.text import text_grids
+from survlib.reading.cells.xlsx import xlsx_grids
+from survlib.reading.columns.layout import Layout, lay_out
+from survlib.reading.columns.lookalikes import offers_for_events, warn_of_rivals
+from survlib.reading.columns.roles import every_column, fetch, left_aside, locate
+from survlib.reading.columns.sheet import Sheet
+from survlib.reading.request import COVARIATE, Request
+from survlib.reading.values import times
+from survlib.reading.values.covariates import read_covariate, read_groups
+from survlib.reading.values.events import read_events
+from survlib.reading.values.spans import read_spans
+from survlib.reading.values.summaries import check_summaries
+from survlib.reading.words import unit_of
+
+_MOST_DOUBTS = 5
 
 
 def read(
@@ -38,20 +49,27 @@ def read(
     covariates: str | Sequence[str] | None = None,
     unit: str | None = None,
     decimal: str | None = None,
-    dayfirst: bool = True,
+    dayfirst: bool | None = None,
     sep: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    missing: object = None,
+    closing: object = None,
+    names: Sequence[str] | None = None,
+    count: str | None = None,
 ) -> Lifetimes:
     """Lê uma amostra de um arquivo ou de um `DataFrame`.
 
     Nos nomes de colunas, maiúsculas e acentos não importam. Só as linhas
-    totalmente vazias são puladas. Diante de uma ambiguidade, a leitura para
-    com um `sl.DataError`, que aponta a linha e diz que opção a resolve.
+    totalmente vazias são puladas. Diante de duas leituras possíveis, vem um
+    `sl.DataError` ou um aviso, que aponta a linha e mostra a chamada que
+    resolve a dúvida. Mostre a amostra na tela: ela diz o que foi entendido.
 
     Parâmetros:
         source: o caminho de um CSV, de um arquivo de texto ou de uma
-            planilha `.xlsx`, ou um `DataFrame`.
+            planilha `.xlsx`, ou um `DataFrame`. Com o extra
+            `survlib[formats]`, também `.xls`, `.ods`, e arquivos do SPSS,
+            do Stata e do R.
         time, event: as colunas do tempo e do evento; se omitidas, são
             procuradas pelos nomes usuais. Sem coluna de evento, um `+` ou
             um `*` depois do tempo marca a censura. `event=None` declara que
@@ -69,10 +87,19 @@ def read(
             vira `NaN`.
         unit: a unidade de tempo, se o cabeçalho não a disser.
         decimal: o separador decimal, `","` ou `"."`.
-        dayfirst: `False` se, nas datas, o mês vem antes do dia.
+        dayfirst: `False` se, nas datas, o mês vem antes do dia. `True`
+            confirma o contrário, que é o que se supõe.
         sep: o separador de colunas, como `";"`.
         encoding: a codificação do texto, como `"cp1252"`.
-        sheet: o nome da aba da planilha.
+        sheet: o nome da aba da planilha, ou da tabela em um arquivo do R.
+        missing: os códigos de valor faltante, como `[999]`, ou os de cada
+            coluna, como `{"idade": [999], "estadio": [9]}`. Uma lista vazia
+            declara que não há nenhum.
+        closing: a data de encerramento, como `"31/12/2021"`. Quem não tem
+            data em `end` é censurado nela, e os demais tiveram o evento,
+            salvo se uma coluna de evento disser que não.
+        names: os nomes das colunas, em ordem, se o arquivo não tem cabeçalho.
+        count: a coluna que diz quantos indivíduos há em cada linha.
 
     Devolve: a amostra, um `sl.Lifetimes`.
     Veja: apêndice "Seus dados".
@@ -88,35 +115,90 @@ def read(
         >>> dados.groups
         ['controle', 'tratamento']
     """
-    names = {"time": time, "start": start, "end": end, "left": left, "right": right}
-    names |= {"event": event, "group": group, "entry": entry}
-    extras = covariate_roles(covariates)
-    has_codes = event_value is not None or censored_value is not None
-    attempts = wanted_columns(names | extras, has_codes=has_codes)
-    check_formats(decimal, dayfirst, sep, unit, dates=start is not None)
-    table = open_sheet(source, attempts, sep=sep, decimal=decimal, encoding=encoding, sheet=sheet)
-    columns = table.columns
-    kept = {name: read_covariate(columns[role], table, decimal) for role, name in extras.items()}
-
-    if "left" in columns:
-        lower, upper = read_intervals(table, decimal)
-        check_summaries(table, columns["left"], lower)
-        if left is None:
-            warn_of_unread_status(table.header)
-        groups = None if group is None else read_groups(columns["group"])
-        unit = unit or unit_of(columns["left"].name) or unit_of(columns["right"].name)
-        return Lifetimes.from_intervals(
-            lower, upper, group=groups, covariates=kept or None, unit=unit
+    request = Request(**locals())
+    request.check()
+    layout = lay_out(_grids(request), request)
+    positions = locate(layout, request)
+    table = fetch(layout, positions, request)
+    data = _intervals(table) if "left" in positions else _lifetimes(table)
+    if data is None:
+        raise DataError(
+            f"Não reconheci a coluna que diz quem teve o evento. {every_column(layout)} Passe o "
+            "nome dela em event= ou, se não há nenhuma censura, passe event=None."
+            + offers_for_events(layout, positions.values(), request)
         )
+    counts = times.read_counts(table) if "count" in positions else None
+    warn_of_rivals(layout, positions, request)
+    for column in table.columns.values():
+        for doubt in column.doubts[:_MOST_DOUBTS]:
+            warn(doubt)
+    table.account.extend(left_aside(layout, positions, request))
+    lines = next(iter(table.columns.values())).values.index.to_numpy()
+    return data._with(repeated(replace(data._rows, line=lines), counts), _history(table, layout))
 
+
+def _grids(request: Request) -> list[Grid]:
+    if isinstance(request.source, pd.DataFrame):
+        request.refuse("um DataFrame", "sep", "encoding", "sheet")
+        grid = FrameGrid(request.source)
+        grid.index = request.source.index
+        return [grid]
+    raw, kind = files.load(request.source)
+    if not kind:
+        request.refuse("um arquivo de texto", "sheet")
+        raw = files.as_utf8(raw, request)  # frees the original bytes
+        return text_grids(raw, request)
+    request.refuse(f"um arquivo {kind}", "sep", "encoding")
+    return xlsx_grids(raw) if kind == ".xlsx" else foreign_grids(raw, kind)
+
+
+def _lifetimes(table: Sheet) -> Lifetimes | None:
+    """None if nothing says who had the event."""
+    columns, unit = table.columns, table.request.unit
     if "time" in columns:
-        times, marked = read_times(table, decimal)
-        check_summaries(table, columns["time"], times)
-        unit = unit or unit_of(columns["time"].name)
+        time, marked = times.read_times(table)
+        check_summaries(table, columns["time"], time, marked)
+        entry = times.read_entries(table) if "entry" in columns else None
+        outlived, unit = np.zeros_like(marked), unit or unit_of(columns["time"].name)
     else:
-        times = read_durations(columns["start"], columns["end"], dayfirst)
-        marked, unit = np.zeros(len(times), dtype=bool), "dias"
-    observed = read_events(table, marked, event_value, censored_value, all_observed=event is None)
-    groups = None if group is None else read_groups(columns["group"])
-    late = None if entry is None else read_entries(table, times, decimal, dayfirst)
-    return Lifetimes(times, observed, group=groups, entry=late, covariates=kept or None, unit=unit)
+        (time, entry, marked, outlived), unit = read_spans(table), "dias"
+    if entry is not None:
+        times.check_entries(table, entry, time)
+    event = read_events(table, marked)
+    if event is None:
+        return None
+    group, covariates = _group_and_covariates(table)
+    event = event & ~outlived
+    return Lifetimes(time, event, group=group, entry=entry, covariates=covariates, unit=unit)
+
+
+def _intervals(table: Sheet) -> Lifetimes:
+    left, right = table.columns["left"], table.columns["right"]
+    lower, upper = times.read_intervals(table)
+    check_summaries(table, left, lower, np.zeros(len(lower), dtype=bool))
+    group, covariates = _group_and_covariates(table)
+    unit = table.request.unit or unit_of(left.name) or unit_of(right.name)
+    return Lifetimes.from_intervals(lower, upper, group=group, covariates=covariates, unit=unit)
+
+
+def _group_and_covariates(table: Sheet) -> tuple[pd.Categorical | None, pd.DataFrame | None]:
+    """Each covariate takes the name that the user typed."""
+    group = read_groups(table) if "group" in table.columns else None
+    named = table.request.named.items()
+    columns = {
+        name: read_covariate(role, table) for role, name in named if role.startswith(COVARIATE)
+    }
+    return group, pd.DataFrame(columns) if columns else None
+
+
+def _history(table: Sheet, layout: Layout) -> History:
+    source, grid = table.request.source, layout.grid
+    lines = next(iter(table.columns.values())).values.index
+    if isinstance(source, str | os.PathLike):
+        tab = f" ({grid.title!r})" if grid.title else ""
+        name, where = f"de {Path(source).name!r}{tab}", "do arquivo"
+    else:
+        name, where = "de um DataFrame", "do DataFrame"
+    title = f"Lido {name}, da linha {lines[0]} à {lines[-1]}:"
+    group = table.request.group
+    return History(where, None if group is None else str(group), (title, *table.account))

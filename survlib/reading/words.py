@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from survlib.core import labels
 
@@ -46,8 +46,18 @@ USUAL_NAMES = {
 }
 # Under such a name, 1 or "sim" may well stand for a censoring.
 REVERSED_NAME = re.compile(r"\b(?:cens(?:\b|ur|or)|viv[oa]|alive|sobreviv|surviv|suspens)")
-TOTAL = re.compile(r"\b(?:sub ?)?(?:total|totais|soma|somatori[oa]|sum)\b")
-MEAN = re.compile(r"(?:media|tempo medio|mean|average)\b")
+
+# Names that are too vague to go by, but worth a word when their column is left aside.
+LIKELY_NAMES = {
+    "time": re.compile(r"\b(?:tempo|time|sobrev|surv|seguimento|follow|dura)|^(?:os|[dpr]fs)\b"),
+    "event": re.compile(
+        rf"^(?!causa|cause|tipo|motivo|local).*\b(?:{_END}|recaida|relapse|recurr|progress|viv[oa]"
+        rf"|alive|dead|died|cens)|^(?:vital |ultim[oa] )?(?:{NEUTRAL_NAME.pattern}|situacao"
+        r"|condicao) ?(?:final|vital|atual|\d)?$"
+    ),
+    "count": re.compile(r"^(?:freq|frequencia|frequency|count|contagem|quantidade|qtde?)$"),
+}
+IDENTIFIER = re.compile(r"id\b.*|n|num|numero|cod|codigo|obs|caso|case|paciente|patient|subject")
 
 YES_NO = _meanings("1, sim, yes, true, verdadeiro", "0, nao, no, false, falso")
 EVENTS = _meanings(
@@ -62,7 +72,15 @@ CENSORINGS = _meanings(
     "suspensao, suspended, funcionando, nao falhou, sem evento"
 )
 INFINITY = {"inf", "infinity", "infinito", "∞"}
-_MISSING = {"", "na", "n a", "nan", "null", "none", "nd", "n d", "?", "ignorado"}
+_MISSING = re.compile(
+    r"|\?|n ?a|n ?d|n i|s i|nan|null|none|missing|unknown|em branco|(?:ignorad|desconhecid)[oa]"
+    r"|nao (?:informad[oa]|preenchid[oa]|declarad[oa]|consta|sabe|respondeu|disponivel)"
+    r"|sem (?:informacao|informacoes|dados?|registro|resposta)|not (?:available|reported)"
+)
+SYNONYMS = _meanings(
+    "sim, s, yes", "nao, n, no", "masculino, masc, m, homem", "feminino, fem, f, mulher"
+)
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _CELL_ERROR = re.compile(r"#(?:N/[AD]|[A-ZÚ/0]+[!?])")
 
 
@@ -73,11 +91,55 @@ def tidy(cell: object) -> str:
     return unicodedata.normalize("NFC", str(cell)).replace("\xa0", " ").strip()
 
 
-def fold(cell: object) -> str:
-    """Drop what does not tell two names apart: case, accents, and how the words are joined."""
+def spelling(cell: object) -> str:
+    """The text without its case, accents and doubled spaces."""
     letters = unicodedata.normalize("NFKD", tidy(cell)).casefold()
-    bare = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
-    return re.sub(r"[\s_./-]+", " ", bare).strip()
+    plain = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    return " ".join(plain.split())
+
+
+def fold(cell: object) -> str:
+    """Drop what does not tell two names apart: their spelling, and how the words are joined."""
+    return re.sub(r"[\s_./-]+", " ", spelling(cell)).strip()
+
+
+def bare(name: object) -> str:
+    """A folded name, without what it says in brackets or the "?" or ":" that ends a question."""
+    return fold(_BRACKETS.sub(" ", fold(name))).rstrip("?: ")
+
+
+def find_name(name: object, names: Mapping[int, object]) -> list[int]:
+    """Which of the names the user may have meant. A closer spelling beats a looser one."""
+    for spell, target in ((tidy, tidy(name)), (fold, fold(name)), (bare, fold(name))):
+        if found := [i for i, other in names.items() if spell(other) == target]:
+            return found
+    return []
+
+
+def unit_of(name: str) -> str | None:
+    """The unit in "Tempo (meses)", "tempo_dias" or "weeks", in Portuguese where it is known."""
+    for said in _BRACKETS.findall(unicodedata.normalize("NFKC", name)):
+        unit = re.sub(r"(?i)^(em|in) ", "", said.strip())
+        if unit and not re.search(r"[=+*]", unit):
+            return UNITS.get(fold(unit), unit)
+    last = bare(name).rpartition(" ")[2]
+    return UNITS.get(last) if len(last) > 1 else None
+
+
+def code(cell: object) -> str:
+    """One spelling for each code: 1, "1,0" and "1.0" are all "1"."""
+    text = tidy(cell)
+    if re.fullmatch(r"-?\d+([.,]\d*)?([eE][-+]?\d+)?", text):
+        return f"{float(text.replace(',', '.')):.15g}"
+    return fold(text) or text
+
+
+def is_datum(cell: object) -> bool:
+    return tidy(cell)[:1].isdigit()
+
+
+def looks_like_a_date(cell: object) -> bool:
+    return bool(re.match(r"\d{1,4}([/.-])(?:\d\d?|[^\W\d]{3})\1\d{1,4}\b(?![.,]\d)", tidy(cell)))
 
 
 def is_cell_error(cell: object) -> bool:
@@ -85,7 +147,7 @@ def is_cell_error(cell: object) -> bool:
 
 
 def is_missing(cell: object) -> bool:
-    return fold(cell) in _MISSING or is_cell_error(cell)
+    return _MISSING.fullmatch(fold(cell)) is not None or is_cell_error(cell)
 
 
 def is_unknown(cell: object) -> bool:

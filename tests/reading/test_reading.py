@@ -12,47 +12,36 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from readings import attempt, refused, rows
 
 import survlib as sl
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 INPUTS = Path(__file__).parent / "inputs"
-CASES = json.loads((INPUTS / "expected.json").read_text(encoding="utf-8"))
+CASES = [
+    case | {"path": index.with_name(case["file"])}
+    for index in sorted(INPUTS.rglob("expected.json"))
+    for case in json.loads(index.read_text(encoding="utf-8"))
+]
 DATES = {"start": "inicio", "end": "fim"}
 LONG = "2.5,1\n" * 300  # longer than the part that is searched for the header
 PIECES = ["ção", "a b", "NA", "true", *'07.;,|"<$']
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "dados.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return sl.read(path, **options)
-
-    return read
-
-
-def rows(data):
-    return data.time.tolist(), data.event.astype(int).tolist()
-
-
-def refused(mentions, call, *arguments, **options):
-    with pytest.raises(sl.DataError) as error:
-        call(*arguments, **options)
-    assert [word for word in mentions if word not in str(error.value)] == [], str(error.value)
-
-
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_files_as_students_save_them(case):
-    path = INPUTS / case["file"]
     if "error_mentions" in case:
-        refused(case["error_mentions"], sl.read, path, **case["options"])
+        refused(case["error_mentions"], sl.read, case["path"], **case["options"])
+    elif "tells" in case:
+        said = "\n".join(attempt(case["path"], **case["options"])[1])
+        assert [word for word in case["tells"] if word not in said] == [], said
     else:
-        data = sl.read(str(path), **case["options"])
+        data = sl.read(str(case["path"]), **case["options"])
         assert rows(data) == (case["time"], case["event"])
         assert sorted(data.groups) == sorted(case.get("groups", []))
+        for name, count in case.get("missing", {}).items():
+            assert data.covariates[name].isna().sum() == count
 
 
 @pytest.mark.parametrize(
@@ -236,6 +225,7 @@ def test_codes_as_told(read, codes, options, event):
         (b"", {}, ["vazio"]),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, ["binário"]),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", {}, [".xls", ".xlsx"]),
+        ("<html><table><tr><td>tempo", {}, ["HTML", ".xlsx"]),
         ("t;evento\n1;não\n".encode() + b"2;n\xe3o", {}, ["Linha 2", "encoding="]),
         ("t;evento\n1;não".encode("cp1252"), {"encoding": "utf-8"}, ["Linha 2", "encoding="]),
     ],
@@ -333,8 +323,10 @@ def test_the_unit_comes_from_the_header(read, name, unit):
     "names", [["<b>A & B</b>", "$5 a $10", "NA", "007", "null"], ["007", "7"], ["TRUE", "FALSE"]]
 )
 def test_group_names_stay_text(read, names):
-    data = read("tempo,evento,g\n" + "".join(f"1,1,{name}\n" for name in names), group="g")
+    text = "tempo,evento,g\n" + "".join(f"1,1,{name}\n" for name in names)
+    data = read(text, group="g", missing=[])
     assert list(data.group) == names
+    assert "<b>" not in data._repr_html_()
 
 
 def test_numbered_groups_are_in_numerical_order(read):
@@ -413,5 +405,5 @@ def test_what_is_written_is_read_back(
     writer.writerows([str(t).replace(".", decimal), words[e], g] for t, e, g in table)
     path = tmp_path_factory.getbasetemp() / "round_trip.csv"
     path.write_bytes(text.getvalue().encode(encoding))
-    data = sl.read(path, group="grupo")
+    data = sl.read(path, group="grupo", missing=[])
     assert list(zip(data.time, data.event, data.group, strict=True)) == table

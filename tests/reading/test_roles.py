@@ -3,7 +3,6 @@
 import datetime as dt
 from math import inf, nan
 
-import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -17,25 +16,6 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 ENDS = {"left": "a", "right": "b"}
 DATES = {"start": "inicio", "end": "fim", "entry": "entrada", "event": None}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        """Text is saved as a CSV, and a dictionary of tabs as a workbook."""
-        path = tmp_path / "dados"
-        if isinstance(content, str):
-            path.write_text(content, encoding="utf-8")
-        else:
-            book = openpyxl.Workbook()
-            for title, rows in content.items():
-                tab = book.create_sheet(title)
-                for row in rows:
-                    tab.append(row)
-            book.save(path)
-        return sl.read(path, **options)
-
-    return read
 
 
 def ends(data):
@@ -220,6 +200,6 @@ def test_what_pandas_writes_is_read_back(tmp_path_factory, rows, dialect):
     )
     path = tmp_path_factory.getbasetemp() / "intervals.csv"
     frame.to_csv(path, sep=dialect[0], decimal=dialect[1], index=False)
-    data = sl.read(path, covariates="x")
+    data = sl.read(path, covariates="x", missing=[])
     assert ends(data) == list(zip(frame["left"], frame["right"].fillna(inf), strict=True))
     assert data.covariates["x"].tolist() == frame["x"].tolist()

@@ -65,7 +65,7 @@ def test_a_formula_needs_a_saved_value(workbook):
 
 def test_groups_are_text(workbook):
     rows = [["t", "evento", "g"], [1, 1, "007"], [2, 1, 7], [3, 1, "NA"], [4, 1, "7"]]
-    assert list(sl.read(workbook(A=rows), group="g").group) == ["007", "7", "NA", "7"]
+    assert list(sl.read(workbook(A=rows), group="g", missing=[]).group) == ["007", "7", "NA", "7"]
 
 
 @pytest.mark.parametrize("declared", ["A1:XFD1048576", "A1:A1"])

@@ -45,7 +45,10 @@ def broken(old, new):
 
 
 def test_functions_and_classes(release):
-    assert broken(pinned(release, "functions"), today.functions()) == []
+    functions = today.functions()
+    # Left out, dayfirst is still true. None tells that from a True that confirms the order.
+    functions["read"] = [[*a[:2], "True"] if a[0] == "dayfirst" else a for a in functions["read"]]
+    assert broken(pinned(release, "functions"), functions) == []
 
 
 def test_that_check_notices_each_kind_of_break(release):

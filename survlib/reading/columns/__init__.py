@@ -1,0 +1,1 @@
+"""Which column is what: from the grids to a sheet of columns by role."""

@@ -1,0 +1,111 @@
+"""Columns of numbers: which decimal mark they have, and whether a value is a code instead."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from survlib.core.arguments import Array
+from survlib.reading.columns.sheet import Column, Sheet, Unreadable
+from survlib.reading.numerals import is_number, parse, proven_mark, punctuated, read_as
+from survlib.reading.words import show
+
+_NINES = [10**digits - 1 for digits in range(1, 10)] + [99.9, 99.99, 999.9, 999.99, 9999.9]
+_CODES = [*_NINES, *(-nines for nines in _NINES), -1]
+_NEIGHBOURS = [77, 88, 97, 98, 777, 888, 997, 998, 7777, 8888, 9997, 9998]
+"""A codebook that has 999 for "unknown" may have these for "does not apply"."""
+
+
+def read_numbers(
+    columns: Sequence[Column], sheet: Sheet, advice: Callable[[object], str]
+) -> list[Array]:
+    """Columns that share a decimal mark. `advice` is for a cell that is not a number."""
+    mark = decimal_mark(columns, sheet)
+
+    def number(cell: object) -> float:
+        parsed = parse(cell, mark)
+        if parsed and not parsed[1]:
+            return parsed[0]
+        if is_number(cell):
+            raise other_mark(cell, mark)
+        raise Unreadable(f"{show(cell)} não é um número. {advice(cell)}")
+
+    for column in columns:  # pandas may have converted one with a mark that another disproves
+        for row, text in enumerate(column.typed):
+            if column.numbers is not None and parse(text, mark) is None:
+                raise column.error(row, str(other_mark(text, mark)))
+    return [
+        column.convert(number) if column.numbers is None else column.numbers for column in columns
+    ]
+
+
+def other_mark(cell: object, mark: str) -> Unreadable:
+    return Unreadable(
+        f'{show(cell)} não combina com decimal="{mark}", usado no resto da leitura. '
+        "Escreva toda a coluna com o mesmo separador decimal, e passe-o em decimal=."
+    )
+
+
+def decimal_mark(columns: Sequence[Column], sheet: Sheet) -> str:
+    """The mark that the columns share: from their cells, the other columns or the separator."""
+    texts = [text for column in columns for text in column.texts]
+    if mark := sheet.request.decimal or proven_mark(texts, sheet.sep):
+        return mark
+    doubtful = [text for text in punctuated(texts) if parse(text, ".")]
+    if not doubtful:
+        return "."
+    others = (cell for row in sheet.head for cell in row.cells.values() if isinstance(cell, str))
+    if any(re.fullmatch(r"\d+,\d\d?", other.strip()) for other in others):
+        return ","
+
+    first = doubtful[0]
+    column = next(column for column in columns if first in column.texts)
+    row = 0 if column.numbers is not None else column.first_row(first)
+    offers = "".join(
+        sheet.request.offer(f"Se é {read_as(first, mark)}", decimal=mark) for mark in ",."
+    )
+    if sheet.sep in (",", " ") and all("." in text for text in doubtful):
+        # A program that pads 1.25 to 1.250 would not write a bare 980.
+        padded = any(text.strip(" +*⁺").endswith("0") for text in doubtful)
+        if not padded or len(doubtful) == len(texts):
+            if 100 <= (most := _largest_whole(texts)) < 1000:  # as if 1.254 came next
+                column.doubt(
+                    row,
+                    f"li {show(first)} com ponto decimal, mas há também o valor {most:g}. Se o "
+                    f"ponto separa milhares ({read_as(first, ',')}), diga-o em decimal=.{offers}",
+                )
+            return "."
+    raise column.error(
+        row, f"{show(first)} pode ser {read_as(first, ',')} ou {read_as(first, '.')}.{offers}"
+    )
+
+
+def _largest_whole(texts: Iterable[str]) -> float:
+    parsed = (parse(text, ".") for text in texts if "." not in text)
+    return max((number[0] for number in parsed if number), default=0)
+
+
+def likely_codes(values: Array, apart: float = 0.5) -> list[float]:
+    """Values such as 999 that lie beyond all the others, by more than that share of their range.
+
+    One that repeats needs less.
+    """
+    if not len(values) or not np.isin([values.min(), values.max()], _CODES).any():
+        return []
+    ends = [end for end in {values.min(), values.max()} if end in _CODES]
+    suspects = [*ends, *(x for x in _NEIGHBOURS if 0.7 * max(ends) < x < max(ends))]
+    others = values[~np.isin(values, suspects)]
+    if len(others) < 2:
+        return []
+    low, high = others.min(), others.max()
+    are_codes = high > low and np.all(others == np.round(others))
+
+    def stands_apart(code: float) -> bool:
+        times, gap = np.count_nonzero(values == code), max(code - high, low - code)
+        is_far = gap >= max(3, (high - low) * (apart if times == 1 else apart / 2.5))
+        return bool(times > 0 and is_far and (abs(code) > 9 or are_codes))
+
+    found = sorted(float(code) for code in suspects if stands_apart(code))
+    return found if set(found) & set(ends) else []
