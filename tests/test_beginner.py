@@ -39,6 +39,17 @@ def names():
 
 
 CALLS = {
+    "sl.plot.survival(t, e)": "sl.plot.survival(dados)",
+    "sl.plot.survival(df)": "sl.read(df",
+    "sl.plot.survival(km.table)": "sl.plot.survival(curva)",
+    "sl.plot.survival([km, km])": "sem colchetes",
+    "sl.plot.survival(data, 'stage')": 'sl.plot.survival(dados.by("stage"))',
+    "sl.plot.survival(cox)": "modelo.at(",
+    "sl.plot.survival(km, ci_show=False)": "band=",
+    "sl.plot.survival(km, xlab='a')": "ax.set(",
+    "sl.plot.survival(km, ax=sl)": "ax não pode ser",
+    "sl.plot.schoenfeld(cox)": "falta o argumento term",
+    "sl.explore.ttt(t)": "sl.explore.ttt(dados)",
     "sl.kaplan_meier(t, e)": "dados = sl.Lifetimes(tempos, eventos)",
     "sl.nelson_aalen(time=t, event=e)": "sl.nelson_aalen(dados)",
     "sl.kaplan_meier(df)": 'sl.read(df, time="time", event="event")',
@@ -108,6 +119,9 @@ def test_a_wrong_call_gets_the_right_one(code, names):
 
 
 NAMES = {
+    "sl.plot.kaplan_meier": "sl.plot.survival(dados)",
+    "sl.plot.show()": "plt.show()",
+    "sl.explore.weight": "sl.explore.weights?",
     "km.plot()": "sl.plot.survival(curva)",
     "km.median": ".quantile(0.5)",
     "km.survival_function_": ".table",

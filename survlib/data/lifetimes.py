@@ -338,7 +338,7 @@ class Lifetimes:
         Devolve: uma tabela de textos, com uma coluna por grupo e o `total`.
         Veja: apêndice "Seus dados".
         """
-        return summary_table(self._rows)
+        return summary_table(self._rows, self._group_name)
 
     def to_frame(self) -> Table:
         """Põe a amostra em uma tabela.

@@ -22,7 +22,7 @@ Line = tuple[str, list[str]]
 """A row's name, and its cell in each part of the sample."""
 
 
-def summary_table(rows: Rows) -> Table:
+def summary_table(rows: Rows, group_name: str | None) -> Table:
     names, parts = [], []
     if rows.group is not None:
         names = rows.group.categories.tolist()
@@ -33,7 +33,7 @@ def summary_table(rows: Rows) -> Table:
         ("Eventos", [_share(rows.event[part]) for part in parts]),
     ]
     if rows.covariates is not None:
-        for name, column in rows.covariates.items():
+        for name, column in rows.covariates.drop(columns=[group_name], errors="ignore").items():
             lines += [(f"{name}: {what}", cells) for what, cells in _describe(column, parts)]
     titles, cells = zip(*lines, strict=True)
     return Table(list(cells), pd.Index(titles, name="variable"), [*names, "total"])

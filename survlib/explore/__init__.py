@@ -19,6 +19,7 @@ Exemplo:
     com 1 em risco.
 """
 
+from survlib.core.guidance import attach
 from survlib.explore.curves import intervals, kaplan_meier_steps, reading_curves, two_estimators
 from survlib.explore.engine.explorer import Explorer
 from survlib.explore.foundations import censoring, discretization, hazard_shapes
@@ -58,3 +59,5 @@ __all__ = [
     "voltage",
     "weights",
 ]
+
+attach.guide(globals())

@@ -15,6 +15,7 @@ Exemplo:
     >>> ax.figure.savefig("figura.png")
 """
 
+from survlib.core.guidance import attach
 from survlib.plot.curves import cumulative_hazard, density, hazard, residual_life, survival
 from survlib.plot.diagnostics import empirical_vs_fitted, linearized, ttt
 from survlib.plot.recurrences import mean_cumulative
@@ -42,3 +43,5 @@ __all__ = [
     "ttt",
     "use_style",
 ]
+
+attach.guide(globals())

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from survlib.core import labels
 
@@ -94,13 +95,19 @@ def tidy(cell: object) -> str:
 def spelling(cell: object) -> str:
     """The text without its case, accents and doubled spaces."""
     letters = unicodedata.normalize("NFKD", tidy(cell)).casefold()
-    plain = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
-    return " ".join(plain.split())
+    if not letters.isascii():
+        letters = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    return " ".join(letters.split())
 
 
 def fold(cell: object) -> str:
     """Drop what does not tell two names apart: their spelling, and how the words are joined."""
-    return re.sub(r"[\s_./-]+", " ", spelling(cell)).strip()
+    return _folded(cell if isinstance(cell, str) else tidy(cell))
+
+
+@lru_cache(maxsize=4096)  # the search for the header folds each cell for each role
+def _folded(text: str) -> str:
+    return re.sub(r"[\s_./-]+", " ", spelling(text)).strip()
 
 
 def bare(name: object) -> str:

@@ -128,3 +128,7 @@ def test_a_summary_where_a_group_has_no_value():
     data = sl.Lifetimes([1, 2], group=["a", "b"], covariates={"x": [0.5, nan], "y": [nan, nan]})
     assert data.summary()["b"].tolist() == ["1", "1 (100.0%)", "—", "1", "1"]
     assert list(sl.Lifetimes([1]).summary()) == ["total"]
+
+
+def test_a_summary_leaves_out_the_covariate_that_made_the_groups():
+    assert "stage" not in " ".join(sl.load("larynx").by("stage").summary().index)

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from readings import attempt
 
-NAMES = ["Controle", "dose alta", "São Paulo", "007", "7", "a;b", 'a "b"', "1,5", "$5", "Total"]
+NAMES = ["Controle", "dose alta", "São Paulo", "007", "7", "a;b", 'a "b"', "1,5 mg", "$5", "Total"]
 WORDS = [(0, 1), ("Não", "Sim"), ("vivo", "óbito"), ("FALSE", "TRUE"), (1, 2)]
 DAY = dt.date(2019, 1, 1)
 

@@ -21,8 +21,21 @@ pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: fol
 results = cache(today.results)
 
 
+NOW_NONE = {
+    # Left out, it is still true; None tells that from a True that confirms the order of the dates.
+    "read": "dayfirst",
+    # Left out, it is still "log-log", but for intervals, where those limits were wrong.
+    **dict.fromkeys(["plot.survival", "plot.cumulative_hazard"], "interval"),
+    **{f"turnbull: {name}": "interval" for name in ("survival", "cumulative_hazard", "quantile")},
+}
+"""The arguments whose default has become None."""
+
+
 def pinned(release, name):
-    return json.loads((release / f"{name}.json").read_text(encoding="utf-8"))
+    pins = json.loads((release / f"{name}.json").read_text(encoding="utf-8"))
+    for call in NOW_NONE.keys() & pins:
+        pins[call] = [[*old[:2], "None"] if old[0] == NOW_NONE[call] else old for old in pins[call]]
+    return pins
 
 
 def takes_every_old_call(old, new):
@@ -45,10 +58,7 @@ def broken(old, new):
 
 
 def test_functions_and_classes(release):
-    functions = today.functions()
-    # Left out, dayfirst is still true. None tells that from a True that confirms the order.
-    functions["read"] = [[*a[:2], "True"] if a[0] == "dayfirst" else a for a in functions["read"]]
-    assert broken(pinned(release, "functions"), functions) == []
+    assert broken(pinned(release, "functions"), today.functions()) == []
 
 
 def test_that_check_notices_each_kind_of_break(release):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from survlib.core.arguments import Array
 from survlib.reading.columns.sheet import Column, Sheet, Unreadable
 from survlib.reading.numerals import is_number, parse, proven_mark, punctuated, read_as
-from survlib.reading.words import show
+from survlib.reading.words import is_unknown, show
 
 _NINES = [10**digits - 1 for digits in range(1, 10)] + [99.9, 99.99, 999.9, 999.99, 9999.9]
 _CODES = [*_NINES, *(-nines for nines in _NINES), -1]
@@ -56,8 +57,7 @@ def decimal_mark(columns: Sequence[Column], sheet: Sheet) -> str:
     doubtful = [text for text in punctuated(texts) if parse(text, ".")]
     if not doubtful:
         return "."
-    others = (cell for row in sheet.head for cell in row.cells.values() if isinstance(cell, str))
-    if any(re.fullmatch(r"\d+,\d\d?", other.strip()) for other in others):
+    if _marks_of_the_file(sheet) == {","}:
         return ","
 
     first = doubtful[0]
@@ -80,6 +80,17 @@ def decimal_mark(columns: Sequence[Column], sheet: Sheet) -> str:
     raise column.error(
         row, f"{show(first)} pode ser {read_as(first, ',')} ou {read_as(first, '.')}.{offers}"
     )
+
+
+def _marks_of_the_file(sheet: Sheet) -> set[str]:
+    """The marks of the numbers with one or two decimals, in the columns that have only numbers."""
+    columns: dict[int, list[str]] = defaultdict(list)
+    for row in sheet.head:
+        for position, cell in row.cells.items():
+            if isinstance(cell, str) and not is_unknown(cell):
+                columns[position].append(cell.strip())
+    texts = (text for cells in columns.values() if all(map(is_number, cells)) for text in cells)
+    return {match[1] for text in texts if (match := re.fullmatch(r"\d+([.,])\d\d?", text))}
 
 
 def _largest_whole(texts: Iterable[str]) -> float:
