@@ -23,6 +23,8 @@ class Likelihood(ABC):
     """A first θ for each sample; NaN where it is plain that there is no maximum."""
     free: Array
     """Which coordinates of θ are estimated."""
+    watched: Array | None = None
+    """Each row's vector (k, n), where an outlier's x·β may move far while θ hardly does."""
 
     @abstractmethod
     def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
@@ -38,7 +40,7 @@ class Likelihood(ABC):
 
     def maximum(self) -> Maximum:
         """One point for each sample; `converged` says whether it is an estimate."""
-        return maximize(self, self.start, self.free)
+        return maximize(self, self.start, self.free, self.watched)
 
     def why_not(self, end: Maximum) -> str:
         """For a batch of one, what to tell the student when the climb has found no maximum."""

@@ -80,11 +80,24 @@ class LocationScale(CensoredLikelihood):
             total += _summed(at_time, v)
             if self.v_right is not None:
                 v_right, inside = self.v_right[samples, :, part], self.inside[samples, part]
-                total += _intervals(theta, at_time, v, self._term(theta, v_right), v_right, inside)
+                at_right = self._term(theta, v_right)
+                total += _Inside(theta, at_time, v, at_right, v_right, inside).summed()
             if self.v_entry is not None:  # dividing by S(entry)
                 v_entry = self.v_entry[samples, :, part]
                 total -= _summed(self._term(theta, v_entry), v_entry)
         return total
+
+    def scores(self, theta: Array) -> Array:
+        at_time = self._term(theta, self.v, self.delta)
+        scores = at_time.slope[:, None] * self.v
+        scores[:, B] += self.delta / theta[:, [B]]
+        if self.v_right is not None:
+            at_right = self._term(theta, self.v_right)
+            inside = _Inside(theta, at_time, self.v, at_right, self.v_right, self.inside)
+            scores += inside.odds[:, None] * inside.gradient
+        if self.v_entry is not None:
+            scores -= self._term(theta, self.v_entry).slope[:, None] * self.v_entry
+        return scores[0].T
 
     def _term(self, theta: Array, v: Array, event: Array | float = 0.0) -> Term:
         z = np.einsum("mk,mkn->mn", theta, v)
@@ -155,27 +168,33 @@ def _weighted_square(v: Array, weight: Array) -> Array:
     return np.vecdot((v * weight[:, None])[:, None], v[:, :, None])
 
 
-def _intervals(
-    theta: Array, left: Term, v_left: Array, right: Term, v_right: Array, inside: Array
-) -> Derivatives:
-    """What log[S(L) − S(R)] adds to log S(L): log(1 − e^(−D)), with D = H(R) − H(L)."""
-    # Over a narrow interval the difference is mostly rounding error, so the slope is integrated.
-    width = theta[:, [B]] * (v_right[:, B] - v_left[:, B])
-    integral = -width * ((left.slope + right.slope) / 2 + width * (right.bend - left.bend) / 12)
-    rise = np.where(width < 1e-3, integral, left.value - right.value)
-    rise = np.where(inside, rise, np.inf)
-    odds = 1 / np.expm1(rise)  # the derivative of log(1 − e^(−D))
+class _Inside:
+    """What log[S(L) − S(R)] adds to log S(L): log(1 − e^(−D)), with the rise D = H(R) − H(L)."""
 
-    # Where S(R) is lost in rounding, its derivatives may have overflowed, and do not matter.
-    left, right = (Term(*np.where(odds > 0, term, 0)) for term in (left, right))
-    gradient = left.slope[:, None] * v_left - right.slope[:, None] * v_right  # of D
-    information = (
-        _weighted_square(v_left, odds * left.bend)
-        - _weighted_square(v_right, odds * right.bend)
-        + _weighted_square(gradient, odds * (1 + odds))
-    )
-    loglik = np.log(-np.expm1(-rise)).sum(axis=1)
-    return Derivatives(loglik, np.vecdot(gradient, odds[:, None]), information)
+    def __init__(
+        self, theta: Array, left: Term, v_left: Array, right: Term, v_right: Array, inside: Array
+    ) -> None:
+        # Over a narrow interval, D is mostly rounding error, so the slope is integrated.
+        width = theta[:, [B]] * (v_right[:, B] - v_left[:, B])
+        integral = -width * ((left.slope + right.slope) / 2 + width * (right.bend - left.bend) / 12)
+        rise = np.where(width < 1e-3, integral, left.value - right.value)
+        self.rise = np.where(inside, rise, np.inf)
+        self.odds = 1 / np.expm1(self.rise)  # the derivative of log(1 − e^(−D))
+
+        # Where S(R) is lost in rounding, its derivatives may have overflowed, and do not matter.
+        left, right = (Term(*np.where(self.odds > 0, term, 0)) for term in (left, right))
+        self.gradient = left.slope[:, None] * v_left - right.slope[:, None] * v_right  # of D
+        self.left, self.v_left, self.right, self.v_right = left, v_left, right, v_right
+
+    def summed(self) -> Derivatives:
+        odds = self.odds
+        information = (
+            _weighted_square(self.v_left, odds * self.left.bend)
+            - _weighted_square(self.v_right, odds * self.right.bend)
+            + _weighted_square(self.gradient, odds * (1 + odds))
+        )
+        loglik = np.log(-np.expm1(-self.rise)).sum(axis=1)
+        return Derivatives(loglik, np.vecdot(self.gradient, odds[:, None]), information)
 
 
 def _held(

@@ -64,11 +64,14 @@ class Maximum:
         return Maximum(*(values[problems] for values in vars(self).values()))
 
 
-def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
+def maximize(
+    objective: Objective, start: Array, free: Array, watched: Array | None = None
+) -> Maximum:
     """Repeat θ ← θ + I⁻¹U from each row of `start`, in the coordinates marked `free`.
 
     A step is halved until ℓ rises by a small share of what the score promised (Armijo's rule).
-    A problem that has finished is not evaluated again.
+    A problem that has finished is not evaluated again. A step is small if it hardly changes θ,
+    nor any of the combinations θ·`watched`.
     """
     theta, best = start.copy(), objective(start, ALL)
     converged = best.is_finite() & ~free.any()
@@ -80,7 +83,9 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
             break
         here, trial = best.take(climbing), theta.take(climbing, axis=0)
         step, concave = _newton_step(here.score[:, moving], block(here.information, moving))
-        size = np.max(np.abs(step) / (1 + np.abs(trial[:, moving])), axis=1)
+        size = _relative(step, trial[:, moving])
+        if watched is not None:
+            size = np.maximum(size, _relative(step @ watched[moving], trial @ watched))
         length = damping[climbing] / np.maximum(size / _LONGEST_STEP, 1)
         trial[:, moving] += length[:, None] * step
         there = objective(trial, ALL if len(climbing) == len(start) else climbing)
@@ -96,6 +101,10 @@ def maximize(objective: Objective, start: Array, free: Array) -> Maximum:
         converged[climbing] = concave & (size < _TOLERANCE)
         climbing = climbing[(size >= _TOLERANCE) & (damping[climbing] > 1e-9)]
     return Maximum(theta, best.loglik, best.information, converged)
+
+
+def _relative(step: Array, value: Array) -> Array:
+    return np.max(np.abs(step) / (1 + np.abs(value)), axis=1)
 
 
 def block(information: Array, free: Array | slice) -> Array:

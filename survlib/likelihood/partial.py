@@ -7,7 +7,7 @@ the d. Breslow's takes each against the whole set.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -15,24 +15,29 @@ from survlib.core.arguments import Array
 from survlib.likelihood.base import Likelihood, Named
 from survlib.likelihood.newton import ALL, Derivatives, Problems
 from survlib.nonparametric.risk_sets import RiskSets
-from survlib.nonparametric.runs import Runs, RunsInBlocks
+from survlib.nonparametric.runs import RunsInBlocks
 
 _WIDEST_SPREAD = 12.0
 """Where rows enter late and x·β spans more than this, plain cumulative sums lose too much."""
 
 
-@dataclass(frozen=True, eq=False)
-class Sums:
-    """What a β gives in the risk sets. Risks are relative to the largest, exp(`shift`)."""
+class Sums(Protocol):
+    """What a β gives in the risk sets."""
 
-    runs: Runs
-    shift: float
-    risk: Array
-    """exp(xₖ·β), for each row."""
-    total: Array
-    """Σ exp(xₖ·β) over Rᵢ, for each event."""
+    loglik: float
+    """log L = Σ [xᵢ·β − log Σ exp(xₖ·β)]."""
     mean: Array
     """x̄(tᵢ), the mean of x over Rᵢ weighted by risk: a row per term, a column per event."""
+
+    @property
+    def log_total(self) -> Array:
+        """log Σ exp(xₖ·β) over Rᵢ, for each event."""
+
+    def expected(self, weight: Array | float = 1) -> Array:
+        """H₀(tₖ)·exp(xₖ·β), the events expected of each row. H₀ rises by weight/total at each."""
+
+    def information(self, weight: Array | float = 1) -> Array:
+        """The sum over the events of the variance of x in Rᵢ, times a weight."""
 
 
 class _Ties:
@@ -67,32 +72,13 @@ class PartialLikelihood(Likelihood):
         self.x_of_events = x.take(self.events, axis=1)
 
     def __call__(self, theta: Array, samples: Problems = ALL) -> Derivatives:
-        """log L = Σ [xᵢ·β − log Σ exp(xₖ·β)], the score U = Σ [xᵢ − x̄(tᵢ)], and the information."""
+        """log L, the score U = Σ [xᵢ − x̄(tᵢ)], and the information."""
         sums = self.sums(theta[0])
-        loglik = np.sum(theta @ self.x_of_events - sums.shift - np.log(sums.total), axis=1)
         score = np.sum(self.x_of_events - sums.mean, axis=1)
-        return Derivatives(loglik, score[None], self.information(sums)[None])
+        return Derivatives(np.array([sums.loglik]), score[None], sums.information()[None])
 
     def sums(self, beta: Array) -> Sums:
-        linear, runs = beta @ self.x, self.sets.runs
-        shift = linear.max()
-        if shift - linear.min() > _WIDEST_SPREAD and runs.first.any():
-            runs = RunsInBlocks(runs.first, runs.stop, runs.sets)
-        risk = np.exp(linear - shift)
-        total = self._sum_over_risk_set(risk, runs)
-        mean = np.empty_like(self.x_of_events)
-        for term, x in enumerate(self.x):
-            mean[term] = self._sum_over_risk_set(x * risk, runs) / total
-        return Sums(runs, shift, risk, total, mean)
-
-    def expected(self, sums: Sums, weight: Array | float = 1) -> Array:
-        """H₀(tₖ)·exp(xₖ·β), the events expected of each row. H₀ rises by weight/total at each."""
-        return sums.risk * self._sum_while_at_risk(weight / sums.total, sums.runs)
-
-    def information(self, sums: Sums, weight: Array | float = 1) -> Array:
-        """The sum over the events of the variance of x in Rᵢ, E(xxᵀ) − x̄x̄ᵀ, times a weight."""
-        mean_square = self.x * self.expected(sums, weight) @ self.x.T
-        return mean_square - sums.mean * weight @ sums.mean.T
+        return _CumulativeSums(self, beta)
 
     def schoenfeld(self, sums: Sums) -> Array:
         """xᵢ − x̄(tᵢ), with x̄ averaged over tied events."""
@@ -104,24 +90,53 @@ class PartialLikelihood(Likelihood):
     def scores(self, theta: Array) -> Array:
         """A row's own event, if any, less xₖ − x̄ for each event that was expected of it."""
         sums = self.sums(theta[0])
-        scores = -self.x * self.expected(sums)
+        scores = -self.x * sums.expected()
         for term, mean in enumerate(sums.mean):
-            scores[term] += self.expected(sums, mean)
+            scores[term] += sums.expected(mean)
         scores[:, self.events] += self.schoenfeld(sums)
         return scores.T
 
-    def _sum_over_risk_set(self, of_rows: Array, runs: Runs) -> Array:
-        """For each event, Σ over k in Rᵢ."""
-        total, tied = runs.sum_in_each_set(of_rows)[self.set_of_event], self.ties.places
-        total[tied] -= self.ties.discount * self.ties.sum(of_rows[self.events[tied]])
-        return total
-
-    def _sum_while_at_risk(self, of_events: Array, runs: Runs) -> Array:
-        """For each row k, Σ over the events i with k in Rᵢ."""
-        total = runs.sum_for_each_row(np.bincount(self.set_of_event, of_events))
-        tied = self.ties.places
-        total[self.events[tied]] -= self.ties.sum(self.ties.discount * of_events[tied])
-        return total
-
     def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
         return self.named(theta)
+
+
+class _CumulativeSums:
+    """`Sums` in linear time. Each `risk` is exp(xₖ·β) relative to the largest."""
+
+    def __init__(self, partial: PartialLikelihood, beta: Array) -> None:
+        self.partial, self.runs, linear = partial, partial.sets.runs, beta @ partial.x
+        self.largest = linear.max()
+        if self.largest - linear.min() > _WIDEST_SPREAD and self.runs.first.any():
+            self.runs = RunsInBlocks(self.runs.first, self.runs.stop, self.runs.sets)
+        self.risk = np.exp(linear - self.largest)
+        self.total = self._sum_over_risk_set(self.risk)
+        self.loglik = np.sum(linear[partial.events] - self.log_total)
+        self.mean = np.empty_like(partial.x_of_events)
+        for term, x in enumerate(partial.x):
+            self.mean[term] = self._sum_over_risk_set(x * self.risk) / self.total
+
+    @property
+    def log_total(self) -> Array:
+        return self.largest + np.log(self.total)
+
+    def expected(self, weight: Array | float = 1) -> Array:
+        return self.risk * self._sum_while_at_risk(weight / self.total)
+
+    def information(self, weight: Array | float = 1) -> Array:
+        """Each variance is E(xxᵀ) − x̄x̄ᵀ."""
+        x = self.partial.x
+        return x * self.expected(weight) @ x.T - self.mean * weight @ self.mean.T
+
+    def _sum_over_risk_set(self, of_rows: Array) -> Array:
+        """For each event, Σ over k in Rᵢ."""
+        ties, events = self.partial.ties, self.partial.events
+        total = self.runs.sum_in_each_set(of_rows)[self.partial.set_of_event]
+        total[ties.places] -= ties.discount * ties.sum(of_rows[events[ties.places]])
+        return total
+
+    def _sum_while_at_risk(self, of_events: Array) -> Array:
+        """For each row k, Σ over the events i with k in Rᵢ."""
+        ties, events = self.partial.ties, self.partial.events
+        total = self.runs.sum_for_each_row(np.bincount(self.partial.set_of_event, of_events))
+        total[events[ties.places]] -= ties.sum(ties.discount * of_events[ties.places])
+        return total

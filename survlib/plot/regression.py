@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
+import textwrap
+from collections.abc import Sequence, Sized
+from itertools import groupby
+from typing import NamedTuple
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from survlib.core.arguments import Array, check_option, check_type
-from survlib.core.errors import DataError
-from survlib.core.labels import time_axis
+from survlib.core.errors import DataError, warn
+from survlib.core.labels import percent, time_axis
 from survlib.nonparametric.estimators import nelson_aalen
 from survlib.nonparametric.turnbull import turnbull
 from survlib.plot.curves import cumulative_hazard
 from survlib.plot.series import Labels, chosen_labels
 from survlib.plot.style import COLORS, axes_or_new, legend, literal
 from survlib.regression.aft import AFT
-from survlib.regression.cox import Cox, failed_before
+from survlib.regression.cox import Cox
+from survlib.regression.proportionality import curve_hits_zero, failed_before
+
+_NAME_WIDTH, _HEADING_WIDTH = 20, 52
+"""In letters. A heading has the whole width of the figure."""
+_MOST_TICKS = 5
+_FARTHEST = 1e12
+"""A bar that goes beyond this ratio, or its inverse, is cut there."""
 
 
 def forest(
@@ -23,13 +36,16 @@ def forest(
 ) -> Axes:
     """Desenha o efeito de cada termo de uma regressão, com o intervalo.
 
-    O efeito é a razão de riscos, em `sl.cox`, ou a razão de tempos, em
-    `sl.aft`. A linha vertical, em 1, marca a ausência de efeito.
+    As linhas e os números são os de `model.report()`. O efeito é a razão de
+    riscos, em `sl.cox`, ou a razão de tempos, em `sl.aft`. A linha vertical,
+    em 1, marca a ausência de efeito, e um quadrado vazio sobre ela, um nível
+    de referência.
 
     Parâmetros:
         model: o resultado de `sl.cox` ou de `sl.aft`.
         level: o nível de confiança, entre 0 e 1.
-        labels: uma lista com um nome por termo.
+        labels: uma lista com um nome por linha de `model.report()`. Com um
+            nome por termo, as referências ficam de fora.
         ax: os eixos em que desenhar; se omitido, cria-se uma figura.
 
     Devolve: os eixos do Matplotlib.
@@ -45,24 +61,110 @@ def forest(
     check_type(model, Cox | AFT, "o resultado de sl.cox ou sl.aft")
     if not model.terms:
         raise DataError("O modelo não tem covariáveis, e não há o que desenhar.")
-    if isinstance(model, Cox):
-        table, ratio = model.hazard_ratios(level=level), "riscos"
-    else:
-        table, ratio = model.time_ratios(level=level), "tempos"
-    names = chosen_labels(labels, model.terms, "termo")
-    ax, rows = axes_or_new(ax, height=1.1 + 0.42 * len(table)), np.arange(len(table))
-    ax.axvline(1, color=COLORS[5], linewidth=1)
-    ax.hlines(rows, table["low"], table["high"], color=COLORS[0], linewidth=2)
-    ax.plot(table["ratio"], rows, "s", color=COLORS[0], markersize=6)
-    ax.set_yticks(rows, names)
-    ax.set(xscale="log", ylim=(len(table) - 0.5, -0.5))
-    ax.set_xlabel(f"Razão de {ratio} (escala log)")
-    decades = np.ptp(np.log10(ax.get_xlim()))
-    subs = (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.7 else range(1, 10)
-    ax.xaxis.set(major_locator=LogLocator(subs=subs), minor_formatter=NullFormatter())
-    ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
-    ax.tick_params(axis="y", length=0)
+    table = pd.DataFrame(model.report(level=level))
+    if labels is not None:
+        table = _relabelled(table, labels)
+    rows = _forest_rows(table)
+    heights = np.array([row.name.count("\n") + 1.45 for row in rows])  # in lines of text
+    middles = np.cumsum(heights) - heights / 2
+    ax = axes_or_new(ax, height=1.0 + 0.2 * heights.sum())
+    _draw_ratios(ax, table, middles[[not row.is_heading for row in rows]])
+    ax.set_ylim(heights.sum(), 0)
+    ax.set_xlabel(f"Razão de {model._ratio_of}\n(escala log)")
+    _write_names(ax, rows, middles)
+    _write_beside(ax, f"Razão (IC de {percent(level)})", 0, va="bottom")
     return ax
+
+
+class _Row(NamedTuple):
+    name: str
+    is_heading: bool = False
+
+
+def _relabelled(table: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
+    """The user's names as the levels, under no headings."""
+    if not (isinstance(labels, Sized) and len(labels) == len(table)):
+        table = table[table["pvalue"].notna()]
+    chosen_labels(labels, table["level"].tolist(), "termo")  # checks how many there are
+    return table.assign(variable="", level=[str(label) for label in labels])
+
+
+def _forest_rows(table: pd.DataFrame) -> list[_Row]:
+    rows = []
+    for variable, own in groupby(table.itertuples(), key=lambda line: line.variable):
+        if variable:
+            rows.append(_Row(_wrapped(variable, _HEADING_WIDTH), is_heading=True))
+        for line in own:
+            name = line.level.removesuffix(" (referência)") if variable else line.level
+            rows.append(_Row(_wrapped(name, _NAME_WIDTH, indent="   " if variable else "")))
+    return rows
+
+
+def _wrapped(text: str, width: int, indent: str = "") -> str:
+    lines = [line for typed in text.splitlines() for line in textwrap.wrap(typed, width)]
+    return "\n".join(literal(indent + line) for line in lines)
+
+
+def _draw_ratios(ax: Axes, table: pd.DataFrame, y: Array) -> None:
+    is_term = table["pvalue"].notna().to_numpy()
+    numbers = table[["ratio", "low", "high"]].to_numpy()
+    ratio, low, high = numbers[is_term].clip(1 / _FARTHEST, _FARTHEST).T
+    ax.axvline(1, color=COLORS[5], linewidth=1)
+    ax.hlines(y[is_term], low, high, color=COLORS[0], linewidth=2)
+    ax.plot(ratio, y[is_term], "s", color=COLORS[0], markersize=6)
+    ax.plot(numbers[~is_term, 0], y[~is_term], "s", color=COLORS[5], mfc="white", markersize=6)
+    ax.set_xscale("log")
+    ticks = _log_ticks(*ax.get_xlim())
+    ax.set_xticks(ticks, [f"{tick:.10g}" if 1e-3 < tick < 1e4 else f"{tick:.0e}" for tick in ticks])
+    ax.xaxis.set_minor_locator(NullLocator())
+    for own, middle, is_estimated in zip(numbers, y, is_term, strict=True):
+        _write_beside(ax, _ratio_in_words(*own) if is_estimated else "1 (referência)", middle)
+
+
+def _log_ticks(low: float, high: float) -> list[float]:
+    """As many round ratios as fit on a narrow axis, 1 among them."""
+    decades = np.log10(high / low)
+    if decades < 0.6:
+        ticks = np.array(MaxNLocator(3, steps=[1, 2, 5, 10]).tick_values(low, high))
+    elif decades < 2.2:
+        subs = (1, 2, 5) if decades < 1.4 else (1, 3)
+        ticks = np.array(LogLocator(subs=subs, numticks=9).tick_values(low, high))
+    else:
+        most = _MOST_TICKS - 1 if decades < 5 else _MOST_TICKS - 2
+        ticks = 10 ** (np.ceil(decades / most) * np.arange(-most, most + 1))
+    return [tick for tick in ticks if low <= tick <= high]
+
+
+def _ratio_in_words(ratio: float, low: float, high: float) -> str:
+    """With two decimals, or as many as tell the limits apart."""
+    width = high - low
+    decimals = int(np.clip(np.ceil(-np.log10(width)), 2, 8)) if 0 < width < np.inf else 2
+
+    def written(x: float) -> str:
+        if 0.01 <= x < 1e4:
+            return f"{x:.{decimals if x < 100 else 0}f}"
+        return f"{x:.2g}" if x < np.inf else "∞"
+
+    return f"{written(ratio)} ({written(low)} a {written(high)})"
+
+
+def _write_beside(ax: Axes, text: str, y: float, va: str = "center") -> None:
+    place, size = ax.get_yaxis_transform(), ax.xaxis.label.get_fontsize()
+    ax.annotate(text, (1, y), (8, 0), place, "offset points", size=size, va=va)
+
+
+def _write_names(ax: Axes, rows: list[_Row], middles: Array) -> None:
+    """As tick labels, flush left. A heading takes no room of its own, and runs over the plot."""
+    ax.set_yticks(middles, [row.name for row in rows], ha="left")
+    ticks = list(zip(ax.get_yticklabels(), rows, strict=True))
+    widest = max(tick.get_window_extent().width for tick, row in ticks if not row.is_heading)
+    ax.tick_params(axis="y", length=0, pad=widest * 72 / ax.figure.dpi + 8)
+    for tick, row in ticks:
+        if row.is_heading:
+            tick.set(fontweight="bold", bbox={"color": ax.get_facecolor(), "pad": 1})
+    ax.grid(False)
+    ax.set_axisbelow(False)
+    ax.spines["left"].set_visible(False)
 
 
 def cox_snell(model: AFT, *, ax: Axes | None = None) -> Axes:
@@ -122,6 +224,8 @@ def schoenfeld(model: Cox, term: str, *, ax: Axes | None = None) -> Axes:
     check_option("term", term, model.terms)
     residuals, ax = model.residuals("scaled-schoenfeld")[term], axes_or_new(ax)
     time, y = residuals.index.to_numpy(), residuals.to_numpy()
+    if cause := curve_hits_zero(model.data):
+        warn(cause)
     x = failed_before(model.data, time)
     ax.plot(x, y, "o", color=COLORS[5], markersize=3, alpha=0.6)
     grid = np.linspace(x[0], x[-1], 41)

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, overload
+from typing import Literal, cast, overload
 
 import numpy as np
 
-from survlib.core.arguments import Array, check_option
+from survlib.core.arguments import ROUNDING, Array, check_option
 from survlib.core.errors import DataError
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, Weibull
 from survlib.distributions.continuous_law import ContinuousFamily, ContinuousLaw
-from survlib.likelihood.base import Named, solve
-from survlib.likelihood.location_scale import STANDARD_LAWS, LocationScale, own_parameters
-from survlib.likelihood.newton import ALL, Problems
+from survlib.likelihood.base import Named, Solution, solve
+from survlib.likelihood.location_scale import STANDARD_LAWS, B, LocationScale, own_parameters
+from survlib.likelihood.newton import ALL, Maximum, Problems
 from survlib.parametric.delta_method import Prediction
 from survlib.parametric.maximum_likelihood import check_times, fit
 from survlib.regression.design import design
 from survlib.regression.model import Regression, describe_subject
-from survlib.regression.whitening import Whitened, whiten
+from survlib.regression.outliers import solve_for_terms
+from survlib.regression.whitening import Whitened
 
 
 class _Likelihood(LocationScale):
@@ -29,7 +30,9 @@ class _Likelihood(LocationScale):
 
     def __init__(self, family: type[ContinuousFamily], data: Lifetimes, terms: Whitened) -> None:
         super().__init__(family, data._outcome.as_batch(), {}, terms.x)
-        self.terms, self.means = terms, terms.design.matrix.mean(axis=0)
+        self.terms, self.means = terms, terms.centres[0]
+        if terms.weight is not None:
+            self.watched = self.v[0]
 
     def location_of(self, x: Array, theta: Array) -> tuple[Array, Array]:
         """μ (m, rows) at rows of the design, and σ (m, 1).
@@ -43,10 +46,30 @@ class _Likelihood(LocationScale):
         mu, sigma = self.location_of(self.terms.design.matrix, theta)
         return self.family._many(**own_parameters(self.family, mu, sigma))
 
+    def cumulative_hazard(self, t: Array, theta: Array) -> Array:
+        """Of each row at its own t. It goes by z, since an outlier's e^μ overflows."""
+        (mu,), (sigma,) = self.location_of(self.terms.design.matrix, theta)
+        with np.errstate(all="ignore"):
+            H = -self.standard_law((np.log(t) - mu) / sigma, 0.0).value
+        return np.where((t > 0) & (t < np.inf), H, t)
+
     def parameters(self, theta: Array, samples: Problems = ALL) -> Named:
         intercept, sigma = (x[:, 0] for x in self.location_of(0 * self.means[None], theta))
         beta = {name: sigma * value for name, value in self.terms.coefficients(theta).items()}
         return {"Intercept": intercept} | beta | {"sigma": sigma}
+
+    def why_not(self, end: Maximum) -> str:
+        if self.free[B] and end.theta[0, B] > 1 and self.terms.design.names:  # 1/σ has run off
+            return (
+                "as covariáveis preveem todos os tempos sem erro, e a verossimilhança só cresce "
+                "quando sigma tende a zero. Retire termos, ou use sl.Exponential."
+            )
+        if self.rows.entry is not None:
+            return (
+                "nos trechos observados, a verossimilhança só cresce rumo a um valor extremo dos "
+                "parâmetros. Retire termos, ou use outra distribuição."
+            )
+        return super().why_not(end)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -72,7 +95,11 @@ class AFT(Regression):
         vive quem está no 1.
     """
 
-    _likelihood: _Likelihood
+    _ratio_of = "tempos"
+
+    @property
+    def _likelihood(self) -> _Likelihood:
+        return cast(_Likelihood, self._solution.likelihood)
 
     @property
     def law(self) -> type[ContinuousFamily]:
@@ -82,7 +109,7 @@ class AFT(Regression):
     @property
     def title(self) -> str:
         name = self.law.title if self.law is Weibull else self.law.title.lower()  # a surname
-        return f"Regressão {name} em {self._design.formula}"
+        return f"Regressão {name} em {self._design.formula.text}"
 
     def time_ratios(self, *, level: float = 0.95) -> Table:
         """Calcula exp(β): por quanto uma unidade a mais do termo multiplica o tempo.
@@ -158,20 +185,33 @@ class AFT(Regression):
         check_option("kind", kind, ("cox-snell", "dfbeta"))
         if kind == "dfbeta":
             return self._dfbeta()
-        with np.errstate(over="ignore"):
-            laws, data = self._likelihood.law_at(self._solution.top.theta), self.data
+        return self._cox_snell()
+
+    def _cox_snell(self) -> Lifetimes:
+        data, theta = self.data, self._solution.top.theta
 
         def H(t: Array) -> Array:
-            return laws.cumulative_hazard(t)[0]
+            return self._likelihood.cumulative_hazard(t, theta)
 
         if data.has_intervals:
             return Lifetimes.from_intervals(H(data.left), H(data.right))
-        return Lifetimes(
-            H(data.time), data.event, entry=None if data.entry is None else H(data.entry)
-        )
+        if data.entry is None:
+            return Lifetimes(H(data.time), data.event)
+        # An outlier's H can hardly move from entry to exit. The exponential has no memory, so
+        # such a row may as well start at 0.
+        entry, time = H(data.entry), H(data.time)
+        is_still = entry >= time * (1 - ROUNDING)
+        time = np.where(is_still, np.maximum(time - entry, np.finfo(float).tiny), time)
+        return Lifetimes(time, data.event, entry=np.where(is_still, 0, entry))
 
 
-def aft(data: Lifetimes, formula: str, law: type[ContinuousFamily] = Weibull) -> AFT:
+def aft(
+    data: Lifetimes,
+    formula: str,
+    law: type[ContinuousFamily] = Weibull,
+    *,
+    reference: Mapping[str, object] | None = None,
+) -> AFT:
     """Ajusta um modelo de tempo de falha acelerado.
 
         log T = β₀ + β₁x₁ + … + βₚxₚ + σε
@@ -179,9 +219,14 @@ def aft(data: Lifetimes, formula: str, law: type[ContinuousFamily] = Weibull) ->
     Parâmetros:
         data: uma amostra, com qualquer censura. Aceita entrada tardia.
         formula: nomes de covariáveis, ou `group`, ligados por `+`, como
-            `"age + C(stage)"`, em que `C` trata os números como categorias. A
-            fórmula `"1"` dá o modelo sem covariáveis.
+            `"age + C(stage)"`, em que `C` trata os números como categorias. Uma
+            conta vai dentro de `I`, como em `I(age - 60)`, e um nome de coluna
+            com espaços, entre crases. A fórmula `"1"` dá o modelo sem
+            covariáveis.
         law: `sl.Exponential`, `sl.Weibull`, `sl.LogNormal` ou `sl.LogLogistic`.
+        reference: o nível de referência de cada covariável categórica, como
+            `{"stage": 4}`. Se omitido, é o primeiro, em ordem alfabética ou
+            numérica.
 
     Devolve: o modelo, um `sl.AFT`.
     Veja: capítulo 17.
@@ -199,13 +244,17 @@ def aft(data: Lifetimes, formula: str, law: type[ContinuousFamily] = Weibull) ->
         offered = ", ".join(f"sl.{known.__name__}" for known in STANDARD_LAWS)
         given = f"sl.{law.__name__}" if isinstance(law, type) else repr(law)
         raise DataError(f"sl.aft não ajusta {given}. Passe, sem parênteses, uma destas: {offered}.")
-    terms = whiten(design(data, formula))
+    covariates, events = design(data, formula, reference), int(data.event.sum())
     check_times(data, law)
-    with np.errstate(all="ignore"):
-        likelihood = _Likelihood(law, data, terms)
-    solution = solve(likelihood, {"sigma": 1.0} if law is Exponential else {})
+
+    def solve_for(terms: Whitened) -> Solution:
+        with np.errstate(all="ignore"):
+            likelihood = _Likelihood(law, data, terms)
+        return solve(likelihood, {"sigma": 1.0} if law is Exponential else {})
+
+    terms, solution = solve_for_terms(covariates, solve_for, events, None)
     is_right_censored = not data.has_intervals and data.entry is None
-    if not data.event.any() or (is_right_censored and not solution.found[0]):
+    if not events or (is_right_censored and not solution.found[0]):
         fit(data.pooled(), law)  # says why, where the fault is not the covariates'
-    terms.check_finite(solution, ["Intercept", "sigma"], int(data.event.sum()))
-    return AFT(data=data, _design=terms.design, _solution=solution, _likelihood=likelihood)
+    terms.check_finite(solution, ["Intercept", "sigma"], events)
+    return AFT(data=data, _design=covariates, _solution=solution)

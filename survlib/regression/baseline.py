@@ -11,7 +11,11 @@ from survlib.core.errors import DataError
 from survlib.data.lifetimes import Lifetimes
 from survlib.nonparametric import summaries
 from survlib.nonparametric.curves import Curve
+from survlib.nonparametric.estimators import _warn_of_empty_sets
 from survlib.nonparametric.risk_sets import risk_sets
+
+FARTHEST = np.log(1e150)
+"""Of the logarithm of a step of H, whose square must not overflow."""
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -39,7 +43,8 @@ class CoxCurve(Curve):
 
     @property
     def _H_variance(self) -> Array:
-        return super()._H_variance + np.sum(np.cumsum(self._slope_steps, axis=1) ** 2, axis=0)
+        with np.errstate(over="ignore"):  # only where S is 0
+            return super()._H_variance + np.sum(np.cumsum(self._slope_steps, axis=1) ** 2, axis=0)
 
     def _mean(self, end: float, corrected: bool) -> tuple[float, float]:
         value, variance = super()._mean(end, corrected)
@@ -48,17 +53,21 @@ class CoxCurve(Curve):
 
 
 def curve_at(
-    title: str, data: Lifetimes, steps: Array, slopes: Array, covariance: Array
+    title: str, data: Lifetimes, log_steps: Array, gaps: Array, covariance: Array
 ) -> CoxCurve:
-    """From each event's step of H and of ∂H/∂β, in order of time, to a step per event time."""
+    """From each event's step of H and x − x̄, in order of time, to a step per event time."""
+    if data.entry is not None:
+        _warn_of_empty_sets(data.entry, data)
     sets = risk_sets(data._outcome, from_zero=True)
     row = np.repeat(np.arange(len(sets.time)), sets.events)
 
     def per_time(of_events: Array) -> Array:
         return np.bincount(row, of_events, len(sets.time))
 
-    H = np.cumsum(per_time(steps))  # each step is exp(x·β) / Σ exp(xₖ·β) over Rᵢ
-    whitened = np.linalg.cholesky(covariance).T @ slopes
+    is_endless = log_steps > FARTHEST  # only an outlier of next to no risk is left in Rᵢ
+    steps = np.exp(np.where(is_endless, -np.inf, log_steps))  # exp(x·β) / Σ exp(xₖ·β) over Rᵢ
+    H = np.cumsum(per_time(np.where(is_endless, np.inf, steps)))
+    whitened = np.linalg.cholesky(covariance).T @ (steps * gaps)  # the steps of ∂H/∂β
     return CoxCurve(
         title=title,
         data=data,

@@ -10,22 +10,24 @@ from typing import Literal, overload
 import numpy as np
 from scipy.special import chdtrc, xlogy
 
-from survlib.core.arguments import ROUNDING, Array, check_option
+from survlib.core.arguments import Array, check_option
 from survlib.core.errors import DataError, FitError
 from survlib.core.labels import number
 from survlib.core.table import Table
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
-from survlib.likelihood.base import solve
+from survlib.likelihood.base import Solution, solve
 from survlib.likelihood.newton import Derivatives
 from survlib.likelihood.partial import PartialLikelihood, Sums
-from survlib.nonparametric.estimators import survival_before
+from survlib.likelihood.wide_partial import WidePartialLikelihood
 from survlib.nonparametric.risk_sets import RiskSets, risk_sets, stratified_risk_sets
-from survlib.regression.baseline import CoxCurve, curve_at
+from survlib.regression.baseline import FARTHEST, CoxCurve, curve_at
 from survlib.regression.concordance import concordance
 from survlib.regression.design import design
 from survlib.regression.model import Regression, describe_subject
-from survlib.regression.strata import Strata, stratify
-from survlib.regression.whitening import whiten
+from survlib.regression.outliers import solve_for_terms
+from survlib.regression.proportionality import trend_statistics
+from survlib.regression.strata import Strata, check_within_risk_sets, stratify
+from survlib.regression.whitening import Whitened, is_peak
 
 _RESIDUALS = ("martingale", "deviance", "schoenfeld", "scaled-schoenfeld", "score", "dfbeta")
 
@@ -52,6 +54,7 @@ class Cox(Regression):
     """
 
     ties: str
+    _terms: Whitened
     _strata: Strata
     _sets: RiskSets
 
@@ -62,7 +65,10 @@ class Cox(Regression):
 
     @property
     def title(self) -> str:
-        title, strata = f"Modelo de Cox em {self._design.formula}", " e ".join(self._strata.frame)
+        title, strata = (
+            f"Modelo de Cox em {self._design.formula.text}",
+            " e ".join(self._strata.frame),
+        )
         return f"{title}, estratificado por {strata}" if strata else title
 
     def hazard_ratios(self, *, level: float = 0.95) -> Table:
@@ -83,9 +89,10 @@ class Cox(Regression):
         """
         self._check_terms()
         (U,), (information,) = self._at_zero.score, self._at_zero.information
+        (theta,) = self._solution.top.theta
         statistics: list[float] = [
             max(2 * (self.loglik - self.null_loglik), 0.0),
-            float(self._beta @ np.linalg.solve(self._covariance, self._beta)),
+            theta @ self._solution.information @ theta,  # βᵀV⁻¹β
             U @ np.linalg.solve(information, U),  # U(0)²/I(0)
         ]
         return _chi_squared(statistics, [len(self._beta)] * 3, ["lr", "wald", "score"], "test")
@@ -153,7 +160,7 @@ class Cox(Regression):
             return Table(self._partial.scores(self._beta[None]), columns=self.terms)
         if kind.endswith("schoenfeld"):
             return self._schoenfeld(scaled=kind == "scaled-schoenfeld")
-        event, expected = self.data.event, self._partial.expected(self._sums)
+        event, expected = self.data.event, self._sums.expected()
         m = event - expected
         if kind == "martingale":
             return m
@@ -178,18 +185,9 @@ class Cox(Regression):
             a linha `"global"`.
         """
         self._check_terms()
-        partial, sums = self._partial, self._sums
-        g = failed_before(self.data, self.data.time[partial.events])
-        g -= g.mean()
-        score, cross = (partial.x_of_events - sums.mean) @ g, partial.information(sums, g)
-        variance = partial.information(sums, g**2) - cross @ self._covariance @ cross
-        scale = np.sqrt(np.diag(self._covariance))
-        if np.linalg.eigvalsh(variance * np.outer(scale, scale))[0] < 1e-10:
-            raise FitError("Há poucos tempos de evento para ver se algum efeito muda com o tempo.")
-        statistics = [*(score**2 / np.diag(variance)), score @ np.linalg.solve(variance, score)]
-        return _chi_squared(
-            statistics, [1] * len(score) + [len(score)], [*self.terms, "global"], "term"
-        )
+        terms = self.terms
+        statistics = trend_statistics(self.data, self._partial, self._sums, self._covariance, terms)
+        return _chi_squared(statistics, [1] * len(terms) + [len(terms)], [*terms, "global"], "term")
 
     @property
     def _beta(self) -> Array:
@@ -198,17 +196,27 @@ class Cox(Regression):
     @cached_property
     def _at_zero(self) -> Derivatives:
         likelihood = self._solution.likelihood
+        if self._terms.weight is not None:  # at β = 0, an outlier that is at risk counts in full
+            is_at_risk = self._sets.runs.first < self._sets.runs.stop
+            x = np.linalg.qr((self._partial.x * is_at_risk).T).Q.T
+            likelihood = WidePartialLikelihood(
+                self._sets, x, self.ties == "efron", self._design.named
+            )
         return likelihood(likelihood.start)
 
     @cached_property
     def _partial(self) -> PartialLikelihood:
         """The likelihood in the terms' own units."""
-        x = self._design.centred(self._strata.of_row).T
-        return PartialLikelihood(self._sets, x, self.ties == "efron", self._design.named)
+        x = self._design.matrix - self._terms.centres[self._strata.of_row]
+        return _likelihood(self._terms)(self._sets, x.T, self.ties == "efron", self._design.named)
 
     @cached_property
     def _sums(self) -> Sums:
         return self._partial.sums(self._beta)
+
+    @property
+    def _columns(self) -> list[str]:
+        return [*self._design.frame, *self._strata.frame]
 
     @property
     def _kind_of_likelihood(self) -> Hashable:
@@ -217,13 +225,13 @@ class Cox(Regression):
     def _curve(self, x: Array, subject: dict[str, object], title: str) -> CoxCurve:
         """H(t | x) = H₀(t)·exp(x·β), with Breslow's H₀(t) = Σⱼ dⱼ / Σ exp(xₖ·β) over Rⱼ."""
         member, sums = self._strata.members(subject), self._sums
-        x, own = x - self._design.matrix[member].mean(axis=0), member[self._partial.events]
-        with np.errstate(over="ignore"):
-            steps = np.exp(x @ self._beta - sums.shift) / sums.total[own]
-        if not np.all((steps > 1e-150) & (steps < 1e150)):
+        x = x - self._terms.centres[self._strata.of_row[member][0]]
+        own = member[self._partial.events]
+        log_steps = x @ self._beta - sums.log_total[own]
+        if own.any() and np.abs(log_steps).min() > FARTHEST:
             raise DataError(f"{title}: fica longe demais dos dados. Use .at com valores típicos.")
-        slopes = steps * (x[:, None] - sums.mean[:, own])
-        return curve_at(title, self.data.subset(member).pooled(), steps, slopes, self._covariance)
+        gaps = x[:, None] - sums.mean[:, own]
+        return curve_at(title, self.data.subset(member).pooled(), log_steps, gaps, self._covariance)
 
     def _check_terms(self) -> None:
         if not self.terms:
@@ -237,7 +245,12 @@ class Cox(Regression):
 
 
 def cox(
-    data: Lifetimes, formula: str, ties: str = "efron", strata: str | Sequence[str] | None = None
+    data: Lifetimes,
+    formula: str,
+    ties: str = "efron",
+    strata: str | Sequence[str] | None = None,
+    *,
+    reference: Mapping[str, object] | None = None,
 ) -> Cox:
     """Ajusta o modelo de Cox (1972), pela verossimilhança parcial.
 
@@ -248,10 +261,15 @@ def cox(
     Parâmetros:
         data: uma amostra. Aceita entrada tardia, mas não intervalos.
         formula: nomes de covariáveis, ou `group`, ligados por `+`, como
-            `"age + C(stage)"`, em que `C` trata os números como categorias.
+            `"age + C(stage)"`, em que `C` trata os números como categorias. Uma
+            conta vai dentro de `I`, como em `I(age - 60)`, e um nome de coluna
+            com espaços, entre crases.
         ties: o tratamento dos empates, `"efron"` ou `"breslow"`.
         strata: o nome de uma covariável, ou `"group"`, ou uma lista de nomes.
             Cada combinação de valores ganha o seu risco de base.
+        reference: o nível de referência de cada covariável categórica, como
+            `{"stage": 4}`. Se omitido, é o primeiro, em ordem alfabética ou
+            numérica.
 
     Devolve: o modelo, um `sl.Cox`.
     Veja: capítulo 18.
@@ -267,23 +285,32 @@ def cox(
     """
     check_lifetimes(data, entry=True)
     check_option("ties", ties, ("efron", "breslow"))
-    covariates, layers = design(data, formula), stratify(data, strata)
-    if not data.event.any():
+    covariates, layers = design(data, formula, reference), stratify(data, strata)
+    events = int(data.event.sum())
+    if not events:
         raise FitError("Todos os tempos são censurados: sem eventos, não há o que estimar.")
-    terms = whiten(covariates, layers.of_row)
     sets = stratified_risk_sets(data._outcome, layers.of_row)
-    solution = solve(PartialLikelihood(sets, terms.x, ties == "efron", terms.coefficients))
-    terms.check_finite(solution, [], int(data.event.sum()))
+
+    def solve_for(terms: Whitened) -> Solution:
+        return solve(_likelihood(terms)(sets, terms.x, ties == "efron", terms.coefficients))
+
+    terms, solution = solve_for_terms(covariates, solve_for, events, layers.of_row)
+    if not is_peak(solution, events):
+        check_within_risk_sets(covariates, sets)
+        terms.check_finite(solution, [], events)
     return Cox(
-        data=data, ties=ties, _design=covariates, _solution=solution, _strata=layers, _sets=sets
+        data=data,
+        ties=ties,
+        _design=covariates,
+        _solution=solution,
+        _terms=terms,
+        _strata=layers,
+        _sets=sets,
     )
 
 
-def failed_before(data: Lifetimes, t: Array) -> Array:
-    """1 − Kaplan–Meier of the whole sample, just before each time."""
-    sets = risk_sets(data._outcome)
-    before = survival_before(sets.at_risk, sets.events)
-    return 1 - before[np.searchsorted(sets.time, t * (1 - ROUNDING))]
+def _likelihood(terms: Whitened) -> type[PartialLikelihood]:
+    return PartialLikelihood if terms.weight is None else WidePartialLikelihood
 
 
 def _chi_squared(statistics: list[float], df: list[int], rows: list[str], axis: str) -> Table:

@@ -2,47 +2,39 @@
 
 from __future__ import annotations
 
-import builtins
-import keyword
-import re
-import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from survlib.core.arguments import Array, as_number, find_level
+from survlib.core.arguments import Array, as_number
 from survlib.core.errors import DataError
 from survlib.core.labels import listed
 from survlib.data.lifetimes import Lifetimes
+from survlib.regression.backticks import without_aliases
+from survlib.regression.conversions import check_categories
+from survlib.regression.covariates import available, columns, level_of
+from survlib.regression.evaluation import check_within_splines, evaluate, new_spec
+from survlib.regression.formula import Formula, read_formula
+from survlib.regression.reference import level_orders, read_reference
 
 if TYPE_CHECKING:
     from formulaic import ModelSpec
-    from formulaic.formula import SimpleFormula
-
-_NAME = re.compile(r"""'[^']*'|"[^"]*"|`([^`]+)`|\b([^\W\d][\w.]*)\s*(\(|=(?!=))?""")
-"""Skips quoted text, and finds a name in backticks, or a bare one with the ( or = that follows."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Design:
     """The columns of `matrix` are the `names`. The intercept is left out of both."""
 
-    formula: str
+    formula: Formula
     names: list[str]
     matrix: Array
     frame: pd.DataFrame
     """The covariates that the formula uses."""
-    _spec: ModelSpec
-
-    def centred(self, stratum: Array | None = None) -> Array:
-        """The matrix less its means; within each stratum, whose baseline absorbs any constant."""
-        if stratum is None or not stratum.any():
-            return self.matrix - self.matrix.mean(axis=0)
-        return self.matrix - pd.DataFrame(self.matrix).groupby(stratum).mean().to_numpy()[stratum]
+    spec: ModelSpec
 
     def named(self, beta: Array) -> dict[str, Array]:
         """Each column of coefficients, by the name of its term."""
@@ -54,154 +46,80 @@ class Design:
             raise DataError(f"Falta o valor de {listed(absent)}, que o modelo usa.")
         if not self._is_row_by_row:
             raise DataError(
-                f"A fórmula {self.formula!r} resume uma coluna inteira, e não se aplica a um só "
-                "indivíduo. Escreva nela o valor da média ou da mediana, ou use center()."
+                f"A fórmula {self.formula.text!r} resume uma coluna inteira, e não se aplica a um "
+                "só indivíduo. Escreva nela o valor do resumo (a média, a mediana, o mínimo), ou "
+                "use center()."
             )
-        cells = {}
-        for name, column in self.frame.items():
-            value = values[name]
-            if self._is_categorical(name):
-                cells[name] = level_of(name, column, value)
-            else:
-                number = float(value) if isinstance(value, bool | np.bool_) else value
-                cells[name] = pd.Series([as_number(name, number)])
-        one = pd.DataFrame({name: x.reset_index(drop=True) for name, x in cells.items()}, index=[0])
-        return _evaluate(self._spec, one, self.formula)[0][0]
+        one = pd.DataFrame({name: self._cell(name, values[name]) for name in self.frame}, index=[0])
+        try:
+            row, _ = evaluate(self.formula, self.spec, one)
+        except DataError:
+            check_within_splines(self.spec, self.frame, one)
+            raise
+        _check_finite(row, self.names, lambda _: "")
+        return row[0]
 
-    def _is_categorical(self, name: str) -> bool:
-        return self.frame[name].dtype.kind not in "fiu" or _is_factor(name, self.formula)
+    def _cell(self, name: str, value: object) -> pd.Series:
+        if self.frame[name].dtype.kind not in "fiu" or name in self.formula.categories:
+            return level_of(name, self.frame[name], value).reset_index(drop=True)
+        number = float(value) if isinstance(value, bool | np.bool_) else value
+        return pd.Series([as_number(name, number)])
 
     @cached_property
     def _is_row_by_row(self) -> bool:
         """False for I(age > age.median()): alone, a subject would be its own median."""
-        if "." not in self.formula:
+        if not any(factor.may_summarise for factor in self.formula.factors.values()):
             return True
+        values = np.hstack([self.matrix, self.frame.select_dtypes("number").to_numpy(float)])
+        tolerance = 1e-6 * np.ptp(self.matrix, axis=0)
         try:
-            for row in {*self.matrix.argmin(axis=0), *self.matrix.argmax(axis=0)}:
-                alone = _evaluate(self._spec, self.frame.iloc[[row]], self.formula)[0]
-                if np.any(np.abs(alone - self.matrix[row]) > 1e-6 * np.ptp(self.matrix, axis=0)):
+            for row in {*values.argmin(axis=0), *values.argmax(axis=0)}:
+                alone, _ = evaluate(self.formula, self.spec, self.frame.iloc[[row]])
+                if not np.all(np.abs(alone - self.matrix[row]) <= tolerance):
                     return False
         except DataError:
             return False
         return True
 
 
-def design(data: Lifetimes, formula: str) -> Design:
-    """The first level of a category, in alphabetical or numerical order, is its reference."""
-    import formulaic  # slow to import
-
-    example = 'como "age + C(stage)"'
-    if not isinstance(formula, str) or "~" in formula or "|" in formula:
-        raise DataError(f"A fórmula deve ser um texto só com as covariáveis, {example}.")
-    try:
-        parsed, used = _parsed(formula)
-    except (formulaic.errors.FormulaicError, SyntaxError):
-        raise DataError(f"Não entendi a fórmula {formula!r}. Escreva-a {example}.") from None
-    if "1" not in map(str, parsed):
-        raise DataError("Retire o 0 ou o -1 da fórmula: o próprio modelo cuida do intercepto.")
-    if re.search(r"[(,]\s*[\w.]+\s*\^", formula):
-        raise DataError("Em uma fórmula, ^ não é potência. Escreva-a como em I(age**2).")
-    frame = columns(data, _variables(formula, used, available(data)))
-    for name, column in frame.items():
-        if column.dtype.kind in "fiu" and column.dtype != float and not _is_factor(name, formula):
-            frame[name] = column.astype(float)  # a power of an integer overflows in silence
-    matrix, spec = _evaluate(parsed, frame, formula)
-    names = list(spec.column_names[1:])
+def design(data: Lifetimes, text: str, reference: Mapping[str, object] | None = None) -> Design:
+    """Unless `reference` names another, a category's first level is its reference."""
+    formula = read_formula(text, available(data))
+    chosen = read_reference(reference, formula, data)
+    frame = _frame(data, formula, chosen)
+    matrix, spec = evaluate(formula, new_spec(formula, level_orders(chosen, formula, frame)), frame)
+    names = [without_aliases(name) for name in spec.column_names[1:]]
+    _check_finite(matrix, names, lambda row: f", na {data._place(row)}")
     for term, places in spec.term_indices.items():
         if not places:
-            raise DataError(f"O termo {term} tem um só nível nestes dados. Retire-o da fórmula.")
+            name = without_aliases(str(term))
+            raise DataError(f"O termo {name} tem um só nível nestes dados. Retire-o da fórmula.")
     if reserved := {"sigma", "Intercept"} & set(names):
         raise DataError(f"{reserved.pop()} é o nome de um parâmetro. Renomeie essa covariável.")
-    return Design(formula, names, matrix, frame, spec)
+    return Design(formula=formula, names=names, matrix=matrix, frame=frame, spec=spec)
 
 
-@lru_cache
-def _parsed(formula: str) -> tuple[SimpleFormula, frozenset[str]]:
-    from formulaic import Formula
-
-    parsed = Formula(formula)
-    return parsed, frozenset(map(str, parsed.required_variables))
-
-
-def _variables(
-    formula: str, used: frozenset[str], known: Mapping[Hashable, pd.Series]
-) -> list[str]:
-    """Formulaic's list misses center(age) and a column named scale, and cuts ph.ecog at the dot."""
-    from formulaic.transforms import TRANSFORMS
-
-    provided, names = {*TRANSFORMS, *dir(builtins), *keyword.kwlist}, set()
-    for quoted, bare, mark in _NAME.findall(formula):
-        name, root = quoted or bare, bare.partition(".")[0]
-        if mark == "(" and root == name and name not in provided:
-            raise DataError(
-                f"A fórmula não conhece a função {name}. Há C() para categorias, I(), log(), "
-                "exp(), center(), scale(), poly(), bs() e as do NumPy, como np.sqrt()."
-            )
-        if name and not mark and (name in known or root not in provided):
-            names.add(name)
-            used = used - {root}
-    return sorted(names | used)
+def _frame(data: Lifetimes, formula: Formula, reference: Mapping[str, object]) -> pd.DataFrame:
+    """The formula's columns, each of the type that it will be taken for."""
+    frame = columns(data, formula.columns)
+    bare = {factor.bare_column for factor in formula.factors.values()}
+    for name, column in frame.items():
+        if column.dtype.kind in "fiu":
+            if column.dtype != float and name not in formula.categories:
+                frame[name] = column.astype(float)  # a power of an integer overflows in silence
+        elif name in reference:
+            frame[name] = column.astype("category")  # True and False too
+        elif name in bare and column.dtype == "category":
+            is_declared = available(data)[name].dtype == "category"
+            if not is_declared:
+                check_categories(name, column)
+    return frame
 
 
-def _is_factor(name: str, formula: str) -> bool:
-    return bool(re.search(rf"\bC\(\s*`?{re.escape(name)}`?\s*[,)]", formula))
-
-
-def available(data: Lifetimes) -> dict[Hashable, pd.Series]:
-    known = {} if data.covariates is None else dict(data.covariates.items())
-    return known if data.group is None else known | {"group": pd.Series(data.group)}
-
-
-def columns(data: Lifetimes, names: list[str]) -> pd.DataFrame:
-    """The named covariates, or `group`, with text as categories. None may lack a value."""
-    known, chosen = available(data), {}
-    for name in names:
-        if name not in known:
-            offer = f"Há: {listed(known)}." if known else "Passe covariates= ao criá-los."
-            raise DataError(f"Os dados não têm a coluna {name!r}. {offer}")
-        column = known[name]
-        if column.hasnans:
-            missing = column.isna().to_numpy()
-            raise DataError(
-                f"{name}, linha {np.argmax(missing) + 1}: falta o valor ({missing.sum()} ao todo). "
-                f"Preencha-o, ou retire as linhas: data.subset(data.covariates[{name!r}].notna())."
-            )
-        column = column.infer_objects() if column.dtype == object else column
-        usable = column.dtype != object or column.map(pd.api.types.is_hashable).all()
-        if column.dtype.kind == "c" or not usable:
-            raise DataError(f"{name} deve ter um número real ou um texto em cada linha.")
-        if not pd.api.types.is_numeric_dtype(column):
-            column = column.astype("category").cat.remove_unused_categories()
-        chosen[name] = column
-    return pd.DataFrame(chosen, index=range(len(data)), copy=False)
-
-
-def level_of(name: str, column: pd.Series, value: object) -> pd.Series:
-    """The level that the user named, as a column of one row."""
-    levels = column.drop_duplicates().sort_values()
-    return levels.iloc[[find_level(levels.tolist(), value, f"{name} não tem o nível")]]
-
-
-def _evaluate(
-    spec: SimpleFormula | ModelSpec, frame: pd.DataFrame, formula: str
-) -> tuple[Array, ModelSpec]:
-    from formulaic.errors import DataMismatchWarning, FormulaicError
-
-    try:
-        with np.errstate(all="ignore"), warnings.catch_warnings():
-            warnings.simplefilter("error", DataMismatchWarning)
-            result = spec.get_model_matrix(frame, context={}, output="numpy", na_action="ignore")
-            matrix = np.asfortranarray(result, dtype=float)[:, 1:]
-    except (FormulaicError, DataMismatchWarning, ValueError, TypeError) as error:
-        advice = "Confira as funções, os seus argumentos e os níveis citados."
-        if texts := [name for name, column in frame.items() if column.dtype == "category"]:
-            advice += f" Categorias não entram em contas: {listed(texts)}."
-        raise DataError(f"Não consegui calcular a fórmula {formula!r}. {advice}") from error
+def _check_finite(matrix: Array, names: list[str], place: Callable[[int], str]) -> None:
     if not np.isfinite(matrix).all():
         row, column = np.argwhere(~np.isfinite(matrix))[0]
-        place = f", na linha {row + 1}" if len(frame) > 1 else ""
         raise DataError(
-            f"O termo {result.model_spec.column_names[column + 1]} vale {matrix[row, column]}"
-            f"{place}. Confira o valor da covariável, ou a transformação."
+            f"O termo {names[column]} vale {matrix[row, column]}{place(int(row))}. "
+            "Confira o valor da covariável, ou a transformação."
         )
-    return matrix, result.model_spec

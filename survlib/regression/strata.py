@@ -9,10 +9,14 @@ import numpy as np
 import pandas as pd
 
 from survlib.core.arguments import Array
-from survlib.core.errors import DataError
+from survlib.core.errors import DataError, FitError
 from survlib.data.lifetimes import Lifetimes
-from survlib.regression.design import columns, level_of
+from survlib.nonparametric.risk_sets import RiskSets
+from survlib.regression.covariates import columns, level_of
+from survlib.regression.design import Design
 from survlib.regression.model import describe_subject
+from survlib.regression.outliers import taming_weights
+from survlib.regression.whitening import whiten
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,3 +52,20 @@ def stratify(data: Lifetimes, strata: str | Sequence[str] | None) -> Strata:
     if not names:
         return Strata(frame, np.zeros(len(data), dtype=int))
     return Strata(frame, frame.groupby(list(frame), observed=True).ngroup().to_numpy())
+
+
+def check_within_risk_sets(design: Design, sets: RiskSets) -> None:
+    """Risk sets that share no row are strata too: a term must vary inside them to be estimated."""
+    runs = sets.runs
+    is_at_risk = runs.first < runs.stop
+    entering = np.bincount(runs.first[is_at_risk], minlength=runs.sets)
+    is_apart = runs.sum_in_each_set(np.ones(len(is_at_risk))) == entering  # none stays from before
+    chain = np.cumsum(is_apart)[np.where(is_at_risk, runs.first, 0)] - 1
+    weight = np.zeros(len(is_at_risk))
+    weight[is_at_risk] = taming_weights(design.matrix[is_at_risk])
+    try:
+        whiten(design, chain, weight, unit="conjunto de risco")
+    except DataError as fault:
+        raise FitError(
+            f"O modelo de Cox só compara quem está em risco no mesmo tempo de evento. {fault}"
+        ) from None

@@ -11,6 +11,7 @@ from scipy import optimize, special
 
 import survlib as sl
 from survlib.likelihood.partial import PartialLikelihood
+from survlib.likelihood.wide_partial import WidePartialLikelihood
 from survlib.nonparametric.risk_sets import stratified_risk_sets
 from survlib.regression.concordance import concordance
 
@@ -55,6 +56,21 @@ def test_the_partial_likelihood_and_its_derivatives(cohort, efron, size):
         (here.loglik[0], here.score[0], here.information[0]), expected, strict=True
     ):
         assert found == approx(exact, rel=1e-9, abs=1e-9)
+
+
+@given(cohorts(), st.booleans(), st.sampled_from([0, 0.7, 15]))
+def test_pooled_sums_are_the_cumulative_ones(cohort, efron, size):
+    data, stratum, _, _, x = cohort
+    beta, sets = size * np.array([1, -0.4]), stratified_risk_sets(data._outcome, stratum)
+    quick, wide = (
+        kind(sets, x.T, efron, dict).sums(beta)
+        for kind in (PartialLikelihood, WidePartialLikelihood)
+    )
+    weight = np.cos(np.arange(data.event.sum()))
+    for name in ("loglik", "log_total", "mean"):
+        assert getattr(wide, name) == approx(getattr(quick, name), abs=1e-9)
+    assert wide.expected(weight) == approx(quick.expected(weight), abs=1e-9)
+    assert wide.information(weight) == approx(quick.information(weight), abs=1e-9)
 
 
 @given(cohorts())

@@ -50,6 +50,14 @@ def test_location_scale(law, sample, seed, shift):
     assert_derivatives(likelihood, likelihood.start + shift)
 
 
+@KINDS
+@pytest.mark.parametrize("law", [sl.Weibull, sl.LogNormal])
+def test_each_rows_score(law, sample):
+    likelihood = likelihood_of(law, batch_of(sample(0)), {})
+    general = CensoredLikelihood.scores(likelihood, likelihood.start)
+    assert likelihood.scores(likelihood.start) == approx(general, abs=1e-7)
+
+
 @pytest.mark.parametrize("law", [sl.BiWeibull, sl.BiLogLogistic])
 @settings(max_examples=8)
 @given(seed=SEEDS, shift=st.floats(0, 0.3), start=st.integers(0, 5))

@@ -17,11 +17,36 @@ COX, AFT = (regress(LARYNX, "age + C(stage)") for regress in (sl.cox, sl.aft))
 )
 def test_forest_draws_rs_ratio_beside_its_name(model, beta, se, ratio):
     ax = sl.plot.forest(model, level=0.9)
-    assert ax.get_yticklabels()[3].get_text() == "C(stage)[T.4]"
-    assert ax.lines[1].get_xydata()[3] == approx([np.exp(beta), 3])
-    bar = ax.collections[0].get_segments()[3]
-    assert bar[:, 0] == approx(np.exp(stats.norm.interval(0.9, beta, se)))
+    names = [label.get_text().strip() for label in ax.get_yticklabels()]
+    assert names == ["age", "por unidade", "stage", "1", "2", "3", "4"]
+    y, limits = ax.get_yticks(), np.exp(stats.norm.interval(0.9, beta, se))
+    assert ax.lines[1].get_xydata()[3] == approx([np.exp(beta), y[6]])
+    assert ax.lines[2].get_xydata().tolist() == [[1, y[3]]]
+    assert ax.collections[0].get_segments()[3][:, 0] == approx(limits)
+    beside = {text.xy[1]: text.get_text() for text in ax.texts}
+    assert beside[y[6]] == "{:.2f} ({:.2f} a {:.2f})".format(np.exp(beta), *limits)
+    assert (beside[y[3]], beside[0]) == ("1 (referência)", "Razão (IC de 90%)")
     assert ratio in ax.get_xlabel()
+
+
+@pytest.mark.parametrize("names", ["abcd", "abcde"], ids=["by term", "with the reference"])
+def test_forest_takes_the_users_names(names):
+    ax = sl.plot.forest(COX, labels=list(names))
+    assert [label.get_text() for label in ax.get_yticklabels()] == list(names)
+
+
+def test_long_names_leave_room_for_the_plot_and_overlap_nothing():
+    name = "Estadiamento clínico do tumor segundo a classificação TNM de 2009"
+    levels = "tumor restrito à laringe, sem linfonodos, grau " + LARYNX.covariates["stage"].astype(
+        str
+    )
+    ax = sl.plot.forest(sl.cox(larynx_with(**{name: levels}), f"`{name}` + age"))
+    ax.figure.draw_without_rendering()
+    texts = [*ax.get_yticklabels(), *ax.get_xticklabels(), *ax.texts]
+    boxes = [text.get_window_extent() for text in texts]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert all(0 <= box.x0 < box.x1 <= ax.figure.bbox.x1 for box in boxes)
+    assert ax.get_position().width > 0.25
 
 
 def test_cox_snell_of_an_exponential_of_mean_3():
@@ -71,7 +96,7 @@ def test_a_users_text_stays_literal():
     escaped, (term,) = r"\$\a a \$5", model.terms
     forest, trend = sl.plot.forest(model), sl.plot.schoenfeld(model, term)
     curves = sl.plot.survival(model.at(renda="$1"), model.at(renda=r"$\a a $5"))
-    assert escaped in forest.get_yticklabels()[0].get_text()
+    assert escaped in forest.get_yticklabels()[2].get_text()
     assert escaped in trend.get_ylabel()
     assert escaped in curves.get_legend().get_texts()[1].get_text()
     assert sl.plot.forest(model, labels=["$a$"]).get_yticklabels()[0].get_text() == r"\$a\$"

@@ -62,7 +62,7 @@ def test_other_ways_to_write_one_model(formula):
     ("age", "stage", "term"),
     [
         (AGE.astype("Int64"), STAGE.astype("Int64"), "C(stage)"),
-        (AGE.astype("Float32"), STAGE.astype("string"), "stage"),
+        (AGE.astype("Float32"), STAGE.astype("string"), "C(stage)"),
         (AGE.astype(object), STAGE.astype(float), "C(stage)"),
         (AGE.astype("uint8"), pd.Categorical(STAGE, [4, 9, 3, 2, 1], ordered=True), "stage"),
     ],

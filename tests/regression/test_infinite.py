@@ -53,7 +53,7 @@ def test_a_covariate_that_orders_the_failures(x, strata):
 
 
 def test_a_perfect_fit_has_no_sigma():
-    with pytest.raises(sl.FitError, match="sigma"):
+    with pytest.raises(sl.FitError, match="sigma tende a zero"):
         sl.aft(sl.Lifetimes([1, 1, 2, 2], group=list("aabb")), "group")
 
 
