@@ -13,6 +13,7 @@ import numpy as np
 from survlib.core.arguments import ROUNDING, Array
 from survlib.core.errors import DataError
 from survlib.likelihood.base import Solution
+from survlib.likelihood.partial import PartialLikelihood
 from survlib.regression.design import Design
 from survlib.regression.whitening import Whitened, is_peak, whiten
 
@@ -32,15 +33,21 @@ def solve_for_terms(
         pass  # raised again below, unless an outlier in two columns made them look collinear
     else:
         solution = solve_for(terms)
-        if is_peak(solution, events) or not _is_extreme(terms, solution):
+        if is_peak(solution, events):
+            return terms, solution
+        if taming_weights(design.matrix).min() == 1 and not _underflows(solution):
             return terms, solution
     terms = whiten(design, stratum, taming_weights(design.matrix))
     return terms, solve_for(terms)
 
 
-def _is_extreme(terms: Whitened, solution: Solution) -> bool:
-    linear = solution.top.theta[0, : len(terms.x)] @ terms.x
-    return np.ptp(linear) > _WIDEST_SPAN or taming_weights(terms.design.matrix).min() < 1
+def _underflows(solution: Solution) -> bool:
+    """Whether Cox's climb ended with an event whose risk is lost beside the largest."""
+    likelihood = solution.likelihood
+    if not isinstance(likelihood, PartialLikelihood):
+        return False
+    linear = solution.top.theta[0] @ likelihood.x
+    return bool(linear.max() - linear[likelihood.events].min() > _WIDEST_SPAN)
 
 
 def taming_weights(matrix: Array) -> Array:

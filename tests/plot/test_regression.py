@@ -35,6 +35,7 @@ def test_forest_takes_the_users_names(names):
     assert [label.get_text() for label in ax.get_yticklabels()] == list(names)
 
 
+@pytest.mark.slow
 def test_long_names_leave_room_for_the_plot_and_overlap_nothing():
     name = "Estadiamento clínico do tumor segundo a classificação TNM de 2009"
     levels = "tumor restrito à laringe, sem linfonodos, grau " + LARYNX.covariates["stage"].astype(

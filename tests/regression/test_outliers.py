@@ -29,7 +29,7 @@ def assert_as_in_r(model, record):
     assert [*found, model.loglik] == approx(np.array(IN_R[record].split(), float))
 
 
-@pytest.mark.parametrize("wild", [999, 1e12])
+@pytest.mark.parametrize("wild", [999, pytest.param(1e12, marks=pytest.mark.slow)])
 def test_in_no_risk_set(wild):
     model = sl.cox(eight([wild, 3, 1, 2, 2, 0, 1, 0], [0] + [1] * 7), "x")
     without = sl.cox(sl.Lifetimes(range(2, 9), covariates={"x": [3, 1, 2, 2, 0, 1, 0]}), "x")
@@ -39,7 +39,7 @@ def test_in_no_risk_set(wild):
     assert model.residuals() == approx([0, *without.residuals()])
 
 
-@pytest.mark.parametrize("wild", [500, 999999])
+@pytest.mark.parametrize("wild", [500, pytest.param(999999, marks=pytest.mark.slow)])
 def test_the_curve_after_the_outlier_has_failed(wild):
     model = sl.cox(eight([wild, 3, 1, 2, 2, 0, 1, 0]), "x")
     assert model.at(x=1).survival(3).value == approx(0.869907, abs=5e-7)
@@ -59,6 +59,7 @@ def test_a_survivor_that_the_model_finds_immortal():
     assert model.residuals("dfbeta").iloc[-1].tolist() == [0, 0, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("record", ["efron", "breslow", "entry"])
 def test_cox_with_an_outlier_at_each_end(record):
     entry = LARYNX.time * (np.arange(90) % 3) / 4 if record == "entry" else None
