@@ -186,6 +186,14 @@ def test_missing_by_column_and_in_a_dataframe():
     assert data.covariates.fillna(-1).to_dict("list") == {"a": [99, 98, 97], "b": [1, -1, 2]}
 
 
+def test_a_dataframe_keeps_its_words_with_a_warning():
+    frame = pd.DataFrame({"t": ["5+", "8"], "fumo": ["Sim", "Ignorado"]})
+    data, [said] = attempt(frame, covariates="fumo")
+    assert data.covariates["fumo"].tolist() == ["Sim", "Ignorado"]
+    mended = eval(offered(said)[0], {"sl": sl, "tabela": frame})
+    assert mended.covariates["fumo"].isna().tolist() == [False, True]
+
+
 def test_a_missing_end_is_open(read):
     assert read("left;right\n1;2\n3;999", missing=[999]).right.tolist() == [2, inf]
 

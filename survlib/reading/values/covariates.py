@@ -82,6 +82,7 @@ def read_covariate(role: str, sheet: Sheet) -> pd.Series:
     elif values.dtype.kind in "Ob" and known.any():
         filled = filled if column.index is None else replace(filled, values=filled.values.map(str))
         _doubt_twins(filled, "categorias")
+        _doubt_words(filled, sheet)
         levels = sorted(map(tidy, filled.distinct))
         levels = _own_order(column, levels) if column.is_factor else levels
         said = f"categorias {listed(levels, most=8)}"
@@ -192,6 +193,18 @@ def _doubt_codes(column: Column, sheet: Sheet) -> None:
         + request.offer_missing("Se é um código", column.name, codes)
         + request.offer_missing("Se é um valor de verdade", column.name, []),
     )
+
+
+def _doubt_words(column: Column, sheet: Sheet) -> None:
+    """In a DataFrame. pandas knows NA and null, so those that it left were meant to stay."""
+    names = [cell for cell in column.distinct if words.is_missing(cell) and len(tidy(cell)) > 4]
+    if names and not sheet.request.vouches_for(column.name):
+        column.doubt(
+            column.first_row(names[0]),
+            f"{show(names[0])} ficou como uma categoria, mas parece indicar um valor que falta."
+            + sheet.request.offer_missing("Se indica", column.name, names)
+            + sheet.request.offer_missing("Se é mesmo uma categoria", column.name, []),
+        )
 
 
 def _doubt_twins(column: Column, what: str) -> None:
