@@ -30,8 +30,6 @@ from survlib.reading.values.spans import read_spans
 from survlib.reading.values.summaries import check_summaries
 from survlib.reading.words import unit_of
 
-_MOST_DOUBTS = 5
-
 
 def read(
     source: str | os.PathLike[str] | pd.DataFrame,
@@ -130,7 +128,7 @@ def read(
     counts = times.read_counts(table) if "count" in positions else None
     warn_of_rivals(layout, positions, request)
     for column in table.columns.values():
-        for doubt in column.doubts[:_MOST_DOUBTS]:
+        for doubt in column.doubts:
             warn(doubt)
     table.account.extend(left_aside(layout, positions, request))
     lines = next(iter(table.columns.values())).values.index.to_numpy()

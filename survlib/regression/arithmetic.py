@@ -7,6 +7,7 @@ age - sex takes away nothing. Each function here gives the calculation that was 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Collection
 from typing import TYPE_CHECKING, TypeAlias
 
 from survlib.core.errors import DataError
@@ -21,7 +22,8 @@ _IN_PYTHON = {":": "*", "^": "**"}
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, ":": 2, "/": 2, "in": 2, "**": 3, "^": 3, "": 4}
 
 
-def check_nothing_vanishes(tree: Node) -> None:
+def check_nothing_vanishes(tree: Node, levels: Collection[str]) -> None:
+    """`levels` names the columns of categories, which lose nothing times themselves."""
     parts = [part for part in _summands(tree) if part != ("+", "1")]  # the intercept
     for place, (sign, node) in enumerate(parts):
         if node == "0" or (sign, node) == ("-", "1"):
@@ -29,7 +31,7 @@ def check_nothing_vanishes(tree: Node) -> None:
             if place and node == "1":
                 advice += f" Para subtrair 1, escreva I({_written(parts[place - 1][1])} - 1)."
             raise DataError(advice)
-    if meant := _in_sum(_summands(tree), intercept=True):
+    if meant := _in_sum(_summands(tree), levels, intercept=True):
         raise arithmetic_error(meant)
 
 
@@ -40,16 +42,18 @@ def arithmetic_error(meant: str) -> DataError:
     )
 
 
-def _meant(node: Node) -> str | None:
+def _meant(node: Node, levels: Collection[str]) -> str | None:
     sign = _sign(node)
     if not sign:
         return node.token if _is_number(node) else None
     if sign in _SUMS:
-        return _in_sum(_summands(node))
-    return _in_power(node) if sign in _POWERS else _in_product(node)
+        return _in_sum(_summands(node), levels)
+    return _in_power(node, levels) if sign in _POWERS else _in_product(node, levels)
 
 
-def _in_sum(parts: list[tuple[str, Node]], *, intercept: bool = False) -> str | None:
+def _in_sum(
+    parts: list[tuple[str, Node]], levels: Collection[str], *, intercept: bool = False
+) -> str | None:
     """A number among the terms, or the removal of a term that is not there."""
     terms: set[Term] = set()
     for place, (sign, node) in enumerate(parts):
@@ -57,7 +61,7 @@ def _in_sum(parts: list[tuple[str, Node]], *, intercept: bool = False) -> str | 
             continue
         if _is_number(node):
             return _written_sum(parts[max(place - 1, 0) :][:2])
-        if meant := _meant(node):
+        if meant := _meant(node, levels):
             return meant
         own = set(node.to_terms())
         if sign == "-" and not own <= terms:
@@ -66,35 +70,42 @@ def _in_sum(parts: list[tuple[str, Node]], *, intercept: bool = False) -> str | 
     return None if terms or intercept else _written_sum(parts)
 
 
-def _in_power(node: Node) -> str | None:
+def _in_power(node: Node, levels: Collection[str]) -> str | None:
     """(a + b)**2 adds a:b. A power that adds no term is arithmetic."""
     base, exponent = node.args
     is_whole = _is_number(exponent) and exponent.token.isdecimal() and int(exponent.token) > 0
-    if not is_whole or _meant(base):
+    if not is_whole or _meant(base, levels):
         return _written(node)
     terms = set(base.to_terms())
     adds_a_term = any(first * second not in terms for first in terms for second in terms)
     return None if adds_a_term or exponent == "1" else _written(node)
 
 
-def _in_product(node: Node) -> str | None:
-    """A number as a factor, or a factor times itself."""
+def _in_product(node: Node, levels: Collection[str]) -> str | None:
+    """A number as a factor, or a measure times itself."""
     if any(map(_is_number, node.args)):
         return _written(node)
-    [(factor, times)] = Counter(map(_written, _multiplied(node))).most_common(1)
-    if times > 1 and not any(map(_sign, _multiplied(node))):
-        return f"{factor}**{times}"
+    if not any(map(_sign, operands := _multiplied(node))):
+        measures = Counter(_written(one) for one in operands if _is_measure(one, levels))
+        for factor, times in measures.items():
+            if times > 1:
+                return f"{factor}**{times}"
     is_product = _sign(node) in _PRODUCTS
     for side in node.args:
-        if meant := _meant(side):
+        if meant := _meant(side, levels):
             return meant if is_product else _written(node)
     left, right = (side.to_terms() for side in node.args)
     if len(left) > 1 and len(right) > 1:  # (a + b)*(a + c) crosses two sets, as (a + b)**2 does
         return None
     on_the_right = {factor for term in right for factor in term.factors}
+    on_the_right = {factor for factor in on_the_right if _is_measure(factor.token, levels)}
     for factor in (factor for term in left for factor in term.factors if factor in on_the_right):
         return f"{_written(factor.token)}**2" if is_product else _written(node)
     return None
+
+
+def _is_measure(token: Token, levels: Collection[str]) -> bool:
+    return token.token not in levels and not token.token.startswith("C(")
 
 
 def _sign(node: Node) -> str:

@@ -84,7 +84,10 @@ class Design:
 
 def design(data: Lifetimes, text: str, reference: Mapping[str, object] | None = None) -> Design:
     """Unless `reference` names another, a category's first level is its reference."""
-    formula = read_formula(text, available(data))
+    known = available(data)
+    multiplies = isinstance(text, str) and ("*" in text or ":" in text)
+    levels = [name for name, column in known.items() if multiplies and _has_levels(column)]
+    formula = read_formula(text, known, levels)
     chosen = read_reference(reference, formula, data)
     frame = _frame(data, formula, chosen)
     matrix, spec = evaluate(formula, new_spec(formula, level_orders(chosen, formula, frame)), frame)
@@ -97,6 +100,10 @@ def design(data: Lifetimes, text: str, reference: Mapping[str, object] | None = 
     if reserved := {"sigma", "Intercept"} & set(names):
         raise DataError(f"{reserved.pop()} é o nome de um parâmetro. Renomeie essa covariável.")
     return Design(formula=formula, names=names, matrix=matrix, frame=frame, spec=spec)
+
+
+def _has_levels(column: pd.Series) -> bool:
+    return column.dtype.kind not in "fiu" or bool(column.dropna().isin([0, 1]).all())
 
 
 def _frame(data: Lifetimes, formula: Formula, reference: Mapping[str, object]) -> pd.DataFrame:

@@ -37,24 +37,24 @@ class Formula:
         return {name for factor in self.factors.values() for name in factor.categories}
 
 
-def read_formula(text: str, known: Collection[str]) -> Formula:
-    """`known` has the names of the data's columns."""
+def read_formula(text: str, known: Collection[str], levels: Collection[str] = ()) -> Formula:
+    """`known` has the names of the data's columns, and `levels` those that hold categories."""
     if not isinstance(text, str):
         raise DataError(_ONLY_COVARIATES)
     try:
-        return _formula(text, tuple(known))
+        return _formula(text, tuple(known), tuple(levels))
     except DataError:
         mended = with_backticks(text, known)
         if mended == text:
             raise
-    _formula(mended, tuple(known))  # raises, if the fault was another
+    _formula(mended, tuple(known), tuple(levels))  # raises, if the fault was another
     raise DataError(
         f'Um nome de coluna com espaços ou sinais vai entre crases. Escreva a fórmula "{mended}".'
     )
 
 
 @lru_cache
-def _formula(text: str, known: tuple[str, ...]) -> Formula:
+def _formula(text: str, known: tuple[str, ...], levels: tuple[str, ...]) -> Formula:
     from formulaic.errors import FormulaicError  # slow to import
     from formulaic.formula import SimpleFormula
     from formulaic.parser import DefaultOperatorResolver
@@ -69,7 +69,7 @@ def _formula(text: str, known: tuple[str, ...]) -> Formula:
     except (FormulaicError, SyntaxError):
         raise _not_understood(text, tokens) from None
     if tree is not None:
-        check_nothing_vanishes(tree)
+        check_nothing_vanishes(tree, levels)
     (intercept,) = Token("1", kind="value").to_terms()
     terms = [] if tree is None else [term for term in tree.to_terms() if term != intercept]
     factors = {factor.expr: written[factor.expr] for term in terms for factor in term.factors}

@@ -147,3 +147,11 @@ def test_the_ways_to_forget_them(text):
 def test_beyond_the_ends_of_a_spline(text):
     with refused("age = 40 está fora da faixa de 41 a 86"):
         sl.cox(LARYNX, text).at(age=40)
+
+
+@pytest.mark.parametrize(
+    "formula", ["(group + age)*group", "group*age*group", "group*(age + group)"]
+)
+def test_a_category_times_itself_loses_nothing(formula):
+    data = sl.load("veteran")
+    assert sl.cox(data, formula).loglik == pytest.approx(sl.cox(data, "group*age").loglik)

@@ -23,6 +23,7 @@ _MEASURED = re.compile(
     r"|anos?|m[eê]s(?:es)?|dias?|semanas?|horas?|years?|months?|days?)?"
 )
 _FEW_LEVELS = 5
+_MOST_DOUBTS = 5
 
 
 def read_groups(sheet: Sheet) -> pd.Categorical:
@@ -80,7 +81,8 @@ def read_covariate(role: str, sheet: Sheet) -> pd.Series:
         _doubt_codes(filled, sheet)
         said = f"números de {brief(filled.numbers.min())} a {brief(filled.numbers.max())}"
     elif values.dtype.kind in "Ob" and known.any():
-        filled = filled if column.index is None else replace(filled, values=filled.values.map(str))
+        if pd.api.types.infer_dtype(filled.values) not in ("string", "categorical", "boolean"):
+            filled = replace(filled, values=filled.values.map(str))  # a cell may hold a list
         _doubt_twins(filled, "categorias")
         _doubt_words(filled, sheet)
         levels = sorted(map(tidy, filled.distinct))
@@ -213,7 +215,7 @@ def _doubt_twins(column: Column, what: str) -> None:
     for cell in column.distinct:
         key = words.spelling(cell)
         twin = seen.setdefault(words.SYNONYMS.get(key, key), cell)
-        if tidy(twin) != tidy(cell):
+        if tidy(twin) != tidy(cell) and len(column.doubts) < _MOST_DOUBTS:
             column.doubt(
                 column.first_row(cell),
                 f"{show(twin)} e {show(cell)} ficaram como {what} diferentes. Se são a mesma "
