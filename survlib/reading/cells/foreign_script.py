@@ -62,11 +62,12 @@ def spss_or_stata(raw: bytes, limit: int) -> Iterator[Frame]:
         raise EOFError  # the library would do without the labels, which come last
 
     def read(encoding: str | None) -> Frame:
-        options = {"encoding": encoding, "output_format": "dict"}
-        _, about = reader(io.BytesIO(raw), metadataonly=True, **options)
+        _, about = reader(
+            io.BytesIO(raw), metadataonly=True, encoding=encoding, output_format="dict"
+        )
         width = sum(max(size, _CELL) for size in about.variable_storage_width.values())
         _left(limit, (about.number_rows or 0) * width)
-        columns, about = reader(io.BytesIO(raw), **options)
+        columns, about = reader(io.BytesIO(raw), encoding=encoding, output_format="dict")
         _left(limit, max(map(len, columns.values())) * width)  # a file need not declare its rows
         return Frame("", columns, about.variable_value_labels)
 
