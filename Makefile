@@ -15,8 +15,11 @@ pdf: .venv/bin/uv  ## build the site and print it to _build/html/livro.pdf; need
 test: .venv/bin/uv  ## unit tests, every notebook under nbval, the site in a browser
 	$(RUN) pytest -n auto --maxprocesses=4 $(ARGS)
 
+# nbval and the folders left out take seconds just to import, as does compiling the tests anew.
 quick: lint  ## lint, types and the library's tests, in under a minute
-	$(RUN) pytest -n auto --maxprocesses=4 -q tests -m "not slow" --hypothesis-profile=quick $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(RUN) pytest -n auto --maxprocesses=4 -q tests -m "not slow" \
+		--hypothesis-profile=quick --ignore tests/book --ignore tests/browser --ignore tests/course \
+		-p no:nbval -o addopts="--import-mode=importlib --dist=loadgroup" $(ARGS)
 
 lint: .venv/bin/uv
 	$(RUN) ruff check .

@@ -1,5 +1,6 @@
 """How the tests are shared among processes. It is at the top because notebooks are tests too."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -14,6 +15,10 @@ SLOW_FOLDERS = ("chapters", "exercises", "tests/book", "tests/browser", "tests/c
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: left out of 'make quick'")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every collection of garbage walks through thousands of tests and modules
 
 
 @pytest.hookimpl(tryfirst=True)

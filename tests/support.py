@@ -2,10 +2,10 @@
 
 import csv
 import re
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
-import nbformat
 import numpy as np
 import pytest
 from hypothesis import strategies as st
@@ -57,12 +57,17 @@ def exactly(value, rel=1e-10):
     return pytest.approx(value, rel=rel, abs=1e-300, nan_ok=True)
 
 
+_loaded = cache(sl.load)
+
+
 def data_of(record):
-    data = sl.load(record.dataset)
+    data = _loaded(record.dataset)
     return data[record.group] if record.group else data
 
 
 def read_notebook(path):
+    import nbformat  # it takes seconds, which the quick tests are spared
+
     return nbformat.read(path, as_version=4)
 
 

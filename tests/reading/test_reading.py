@@ -29,7 +29,13 @@ LONG = "2.5,1\n" * 300  # longer than the part that is searched for the header
 PIECES = ["ção", "a b", "NA", "true", *'07.;,|"<$']
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def marked(case):
+    """The files of other programs are read in a process of their own."""
+    is_slow = case["path"].suffix not in (".csv", ".txt", ".xlsx")
+    return pytest.param(case, id=case["file"], marks=[pytest.mark.slow] * is_slow)
+
+
+@pytest.mark.parametrize("case", [marked(case) for case in CASES])
 def test_files_as_students_save_them(case):
     if "error_mentions" in case:
         refused(case["error_mentions"], sl.read, case["path"], **case["options"])
