@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from survlib.core.labels import COLUMNS, PARAMETERS, TESTS, brief, number
+from survlib.core.labels import COLUMNS, PARAMETERS, TESTS, brief, number, title
 from survlib.core.numeric import Numeric
 
 _AS_TYPED = {"time", "start", "end", "entry", "left", "right", "p", "t"}
@@ -39,7 +39,7 @@ def with_row_names(frame: pd.DataFrame) -> pd.DataFrame:
     if not any(frame.index.names):
         if pd.api.types.is_integer_dtype(frame.index):
             return frame
-        if all(name in COLUMNS or name in _AS_TYPED for name in frame.index):
+        if all(title(name) != name or name in _AS_TYPED for name in frame.index):
             frame = frame.rename(index=COLUMNS)  # they were headers before a transposition
     names = [name or "" for name in frame.index.names]
     return frame.rename_axis(names).reset_index(allow_duplicates=True)
@@ -55,7 +55,7 @@ def heading(name: Hashable) -> Cell:
     if isinstance(name, tuple):
         return Cell(" / ".join(heading(part).text for part in name if part != ""))
     if isinstance(name, str):
-        return Cell(COLUMNS.get(name, name))
+        return Cell(str(title(name)))
     return Cell(str(name), _as_number(name))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 COLUMNS = {
     "aic": "AIC",
@@ -75,6 +75,16 @@ COLUMNS = {
 PARAMETERS: dict[str, str] = {}
 """The label of each parameter's name, as the laws declare them."""
 TESTS = {"lr": "verossimilhança", "wald": "Wald", "score": "escore"}
+
+
+class Verbatim(str):
+    """A user's name as a header: a group called "high" is not a "Limite superior"."""
+
+
+def title(name: Hashable) -> Hashable:
+    """The header that a column shows."""
+    is_ours = isinstance(name, str) and not isinstance(name, Verbatim)
+    return COLUMNS.get(str(name), name) if is_ours else name
 
 
 def number(value: float) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from survlib.core.cells import grid, heading, with_row_names
-from survlib.core.labels import COLUMNS, escape
+from survlib.core.labels import COLUMNS, escape, title
 from survlib.core.printing import printable
 
 _LONGEST = 60
@@ -100,7 +100,7 @@ class Table(pd.DataFrame):  # type: ignore[misc]
         return f"{len(self)} linhas" if len(self) > _LONGEST or self.empty else ""
 
     def __repr__(self) -> str:
-        cells = self._cells().rename(columns=COLUMNS)
+        cells = self._cells().rename(columns=title)
         cells = cells.map(printable).rename(columns=_printable_name)  # before they are aligned
         body = " ".join(map(str, cells.columns)) if cells.empty else cells.to_string(index=False)
         return f"{body}\n{self._footer()}".rstrip()
@@ -148,7 +148,7 @@ def _printable_name(name: Hashable) -> Hashable:
 
 
 def _heading(name: Hashable) -> str:
-    if name in COLUMNS:
+    if title(name) != name:
         typed = str(name).replace("_", "_<wbr>") if len(str(name)) > 10 else name
         return f"{COLUMNS[str(name)]}<br><small><code>{typed}</code></small>"
     return escape(heading(name).text)

@@ -172,10 +172,18 @@ def covariate_columns(values: object, length: int, taken: Collection[str]) -> pd
         raise DataError('covariates deve ser um DataFrame ou um dicionário, como {"idade": [...]}.')
     check_free_names(values.keys(), taken)
     columns = {
-        name: _column(str(name), column, length).reset_index(drop=True)
+        name: _without_blanks(_column(str(name), column, length).reset_index(drop=True))
         for name, column in values.items()
     }
     return pd.DataFrame(columns, index=range(length), copy=True)
+
+
+def _without_blanks(column: pd.Series) -> pd.Series:
+    """Blank text is a missing value, and not a category."""
+    if pd.api.types.infer_dtype(column) not in ("string", "categorical"):
+        return column
+    blanks = [text for text in column.unique() if isinstance(text, str) and not text.strip()]
+    return column.mask(column.isin(blanks)) if blanks else column
 
 
 def check_free_names(covariates: Iterable[Hashable], taken: Collection[str]) -> None:

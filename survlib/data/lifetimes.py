@@ -251,6 +251,10 @@ class Lifetimes:
     def by(self, name: str) -> Lifetimes:
         """Forma os grupos com os valores de uma covariável.
 
+        Os grupos anteriores viram uma covariável, com o nome que tinham no
+        arquivo ou, na falta dele, `grupo`. Em uma fórmula, `group` passa a ser
+        a nova divisão.
+
         Parâmetros:
             name: o nome da covariável.
 
@@ -275,7 +279,9 @@ class Lifetimes:
                 f"estudar o efeito de uma medida, use uma regressão: sl.cox(data, {name!r})."
             )
         rows, former = self._rows.take(np.arange(len(self))), self._group_name
-        if former and rows.covariates is not None and former not in [*rows.covariates, "group"]:
+        former = "grupo" if former in (None, "group") else former
+        is_replaced = self.group is not None and name not in ("group", former)
+        if is_replaced and rows.covariates is not None and former not in rows.covariates:
             rows.covariates[former] = rows.group
         return self._with(replace(rows, group=group), self._history.regrouped(name))
 

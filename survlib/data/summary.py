@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survlib.core.arguments import Array
+from survlib.core.labels import Verbatim
 from survlib.core.table import Table
 from survlib.data.columns import whole_if_possible
 from survlib.data.rows import Rows
@@ -25,7 +26,7 @@ Line = tuple[str, list[str]]
 def summary_table(rows: Rows, group_name: str | None) -> Table:
     names, parts = [], []
     if rows.group is not None:
-        names = rows.group.categories.tolist()
+        names = [Verbatim(x) if isinstance(x, str) else x for x in rows.group.categories.tolist()]
         parts = [rows.group.codes == code for code in range(len(names))]
     parts.append(np.ones(len(rows.time), dtype=bool))
     lines = [
@@ -36,7 +37,8 @@ def summary_table(rows: Rows, group_name: str | None) -> Table:
         for name, column in rows.covariates.drop(columns=[group_name], errors="ignore").items():
             lines += [(f"{name}: {what}", cells) for what, cells in _describe(column, parts)]
     titles, cells = zip(*lines, strict=True)
-    return Table(list(cells), pd.Index(titles, name="variable"), [*names, "total"])
+    header = pd.Index([*names, "total"], dtype=object)
+    return Table(list(cells), pd.Index(titles, name="variable"), header)
 
 
 def _describe(column: pd.Series, parts: list[Array]) -> Iterator[Line]:
@@ -53,7 +55,8 @@ def _describe(column: pd.Series, parts: list[Array]) -> Iterator[Line]:
         yield "valores distintos", [str(sample.nunique()) for sample in samples]
     else:
         for level in levels:
-            yield str(level), [_share((sample == level).to_numpy(bool)) for sample in samples]
+            name = ("sim" if level else "não") if isinstance(level, bool) else str(level)
+            yield name, [_share((sample == level).to_numpy(bool)) for sample in samples]
     if not is_known.all():
         yield "sem valor", [str(np.sum(part & ~is_known)) for part in parts]
 

@@ -40,7 +40,7 @@ def read(
     censored_value: object = None,
     group: str | None = None,
     start: str | None = None,
-    end: str | None = None,
+    end: str | Sequence[str] | None = None,
     left: str | None = None,
     right: str | None = None,
     entry: str | None = None,
@@ -73,17 +73,21 @@ def read(
             um `*` depois do tempo marca a censura. `event=None` declara que
             não há censura.
         event_value, censored_value: o código, ou a lista de códigos, de
-            evento e de censura.
+            evento e de censura. `""` é a célula em branco.
         group: a coluna dos grupos.
-        start, end: duas colunas de datas, no lugar de `time`. Os tempos
-            saem em dias.
+        start, end: duas colunas de datas, no lugar de `time`. Se a data do
+            evento e a do último contato estão em colunas separadas, passe
+            as duas, nessa ordem: `end=["óbito", "contato"]`.
         left, right: as colunas dos limites de intervalos (L, R], no lugar
             de `time` e `event`. Um limite em branco fica aberto.
         entry: a coluna dos tempos de entrada tardia, ou das datas, se
             houver `start` e `end`.
         covariates: a lista das colunas de covariáveis. Uma célula sem valor
-            vira `NaN`.
-        unit: a unidade de tempo, se o cabeçalho não a disser.
+            vira `NaN`. Para ler uma coluna como categorias, mesmo que tenha
+            números, escreva `"C(estadio)"`.
+        unit: a unidade de tempo, se o cabeçalho não a disser. Com datas, os
+            tempos são calculados nela: `"dias"`, se omitida, `"horas"`,
+            `"semanas"`, `"meses"` ou `"anos"`.
         decimal: o separador decimal, `","` ou `"."`.
         dayfirst: `False` se, nas datas, o mês vem antes do dia. `True`
             confirma o contrário, que é o que se supõe.
@@ -159,7 +163,7 @@ def _lifetimes(table: Sheet) -> Lifetimes | None:
         entry = times.read_entries(table) if "entry" in columns else None
         outlived, unit = np.zeros_like(marked), unit or unit_of(columns["time"].name)
     else:
-        (time, entry, marked, outlived), unit = read_spans(table), "dias"
+        (time, entry, marked, outlived), unit = read_spans(table), unit or "dias"
     if entry is not None:
         times.check_entries(table, entry, time)
     event = read_events(table, marked)
@@ -180,12 +184,8 @@ def _intervals(table: Sheet) -> Lifetimes:
 
 
 def _group_and_covariates(table: Sheet) -> tuple[pd.Categorical | None, pd.DataFrame | None]:
-    """Each covariate takes the name that the user typed."""
     group = read_groups(table) if "group" in table.columns else None
-    named = table.request.named.items()
-    columns = {
-        name: read_covariate(role, table) for role, name in named if role.startswith(COVARIATE)
-    }
+    columns = dict(read_covariate(role, table) for role in table.columns if COVARIATE in role)
     return group, pd.DataFrame(columns) if columns else None
 
 

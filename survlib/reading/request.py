@@ -22,6 +22,9 @@ COVARIATE = "covariates:"
 Roles: TypeAlias = Mapping[str, object]
 """The column named for each role (time, event, group and so on); None means a usual name."""
 
+DAYS_IN = {"horas": 1 / 24, "dias": 1, "semanas": 7, "meses": 365.25 / 12, "anos": 365.25}
+"""The units in which the time between two dates may be asked for."""
+
 _ROLES = ("time", "start", "end", "left", "right", "event", "group", "entry", "count")
 
 
@@ -36,7 +39,7 @@ class Request:
     censored_value: object
     group: str | None
     start: str | None
-    end: str | None
+    end: object
     left: str | None
     right: str | None
     entry: str | None
@@ -58,13 +61,25 @@ class Request:
         given = {role: name for role in _ROLES if (name := getattr(self, role)) is not None}
         if isinstance(self.event, str) and self.event == "auto":
             del given["event"]
-        is_list = isinstance(self.covariates, list | tuple | pd.Index | np.ndarray)
-        covariates = as_list(self.covariates) if is_list else filter(_is_given, [self.covariates])
-        return given | {f"{COVARIATE}{i}": name for i, name in enumerate(covariates)}
+        if isinstance(self.end, list | tuple) and len(self.end) == 2:
+            given["end"], given["contact"] = self.end
+        return given | {f"{COVARIATE}{i}": name for i, name in enumerate(self.covariate_names)}
 
     @property
     def covariate_names(self) -> list[object]:
-        return [name for role, name in self.named.items() if role.startswith(COVARIATE)]
+        is_list = isinstance(self.covariates, list | tuple | pd.Index | np.ndarray)
+        return as_list(self.covariates) if is_list or self.covariates is None else [self.covariates]
+
+    def with_covariate(self, role: str, name: str) -> list[object]:
+        """The covariates, with another name for one of them."""
+        names = self.covariate_names
+        names[int(role.removeprefix(COVARIATE))] = name
+        return names
+
+    @property
+    def tells_events_by_dates(self) -> bool:
+        """Whether a row may have no end date, and is then censored."""
+        return self.closing is not None or "contact" in self.named
 
     @property
     def has_codes(self) -> bool:
@@ -122,8 +137,8 @@ class Request:
             )
         if not isinstance(unit, str | None):
             raise DataError(f'unit deve ser um texto, como "meses", mas é {unit!r}.')
-        if "start" in self.named and unit not in (None, "dias"):
-            raise DataError(f"Com datas, o tempo sai em dias, e unit={unit!r} não o converte.")
+        if "start" in self.named and unit is not None:
+            check_option("unit", unit, DAYS_IN)
         names = as_list(self.names)
         are_names = names and all(isinstance(name, str) and name.strip() for name in names)
         if self.names is not None and (
@@ -153,10 +168,14 @@ class Request:
         """The call with more codes for a missing value. With none, it `vouches_for` the column."""
         declared = self.missing
         if not isinstance(declared, Mapping):
-            declared = dict.fromkeys(self.covariate_names, declared) if as_list(declared) else {}
+            declared = self.missing_by_column()
         own = [key for key in declared if find_name(key, {0: column})] or [column]
         more = [*as_list(declared.get(own[0])), *map(as_typed, codes)] if codes else []
         return self.offer(when, missing={**declared, own[0]: more})
+
+    def missing_by_column(self) -> dict[object, object]:
+        """A plain list of codes, as the dictionary that gives it to each covariate."""
+        return dict.fromkeys(self.covariate_names, self.missing) if as_list(self.missing) else {}
 
     def vouches_for(self, column: str) -> bool:
         """Whether the user said, by an empty list in `missing=`, that the column has no codes."""
@@ -180,10 +199,6 @@ def as_typed(cell: object) -> object:
     if re.fullmatch(r"-?\d{1,15}(\.0)?", text):
         return int(float(text))
     return cell if isinstance(cell, float) else text
-
-
-def _is_given(value: object) -> bool:
-    return value is not None
 
 
 def _literal(value: object) -> str:

@@ -47,16 +47,24 @@ USUAL_NAMES = {
 }
 # Under such a name, 1 or "sim" may well stand for a censoring.
 REVERSED_NAME = re.compile(r"\b(?:cens(?:\b|ur|or)|viv[oa]|alive|sobreviv|surviv|suspens)")
+# Under these it is less likely, so they are read, with a warning.
+UNEVENTFUL_NAME = re.compile(
+    r"^(?:sem|nao|no|not|ainda|continua|permanece|livre|ativ[oa]|em|funcion\w+)\b"
+    r"|\bperd\w+ (?:d[eo] )?(?:seguimento|acompanhamento)|\blost\b"
+)
+LAST_CONTACT = re.compile(r"contato|ultim|ultinfo|visita|consulta|last|contact")
 
 # Names that are too vague to go by, but worth a word when their column is left aside.
 LIKELY_NAMES = {
     "time": re.compile(r"\b(?:tempo|time|sobrev|surv|seguimento|follow|dura)|^(?:os|[dpr]fs)\b"),
     "event": re.compile(
-        rf"^(?!causa|cause|tipo|motivo|local).*\b(?:{_END}|recaida|relapse|recurr|progress|viv[oa]"
+        rf"^(?!causa|cause|tipo|motivo|local|.*name).*\b(?:{_END}|recaida|relapse|recurr|progress|viv[oa]"
         rf"|alive|dead|died|cens)|^(?:vital |ultim[oa] )?(?:{NEUTRAL_NAME.pattern}|situacao"
         r"|condicao) ?(?:final|vital|atual|\d)?$"
     ),
     "count": re.compile(r"^(?:freq|frequencia|frequency|count|contagem|quantidade|qtde?)$"),
+    "tally": re.compile(r"^(?:falhas|obitos|mortes|eventos|censuras|(?:censurad|suspens)\w*s)$"),
+    "subject": re.compile(r"^(?:(?:record |id )?(?:id|paciente|patient|subject)|prontuario)$"),
 }
 IDENTIFIER = re.compile(r"id\b.*|n|num|numero|cod|codigo|obs|caso|case|paciente|patient|subject")
 
@@ -74,13 +82,15 @@ CENSORINGS = _meanings(
 )
 INFINITY = {"inf", "infinity", "infinito", "∞"}
 _MISSING = re.compile(
-    r"|\?|n ?a|n ?d|n i|s i|nan|null|none|missing|unknown|em branco|(?:ignorad|desconhecid)[oa]"
-    r"|nao (?:informad[oa]|preenchid[oa]|declarad[oa]|consta|sabe|respondeu|disponivel)"
-    r"|sem (?:informacao|informacoes|dados?|registro|resposta)|not (?:available|reported)"
+    r"|\?|n ?a|n ?d|n i|s i|nan|null|none|(?:\d+ )?(?:missing|unknown|em branco|ign|ignorad[oa]"
+    r"|nao (?:informad[oa]|preenchid[oa]|declarad[oa]|consta|sabe|sei|respondeu|disponivel)"
+    r"|sem (?:info|informacao|informacoes|dados?|registro|resposta)|desconhecid[oa]"
+    r"|not (?:available|reported))"
 )
 SYNONYMS = _meanings(
     "sim, s, yes", "nao, n, no", "masculino, masc, m, homem", "feminino, fem, f, mulher"
 )
+_IN_C = re.compile(r"C\((.+)\)")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _CELL_ERROR = re.compile(r"#(?:N/[AD]|[A-ZÚ/0]+[!?])")
 
@@ -120,7 +130,14 @@ def find_name(name: object, names: Mapping[int, object]) -> list[int]:
     for spell, target in ((tidy, tidy(name)), (fold, fold(name)), (bare, fold(name))):
         if found := [i for i, other in names.items() if spell(other) == target]:
             return found
-    return []
+    in_c = _IN_C.fullmatch(str(name))
+    return find_name(in_c[1], names) if in_c else []
+
+
+def category_name(typed: object, column: str) -> str | None:
+    """The x of C(x), which asks for a column as categories, unless that is the column's name."""
+    in_c = _IN_C.fullmatch(str(typed))
+    return in_c[1] if in_c and fold(typed) != fold(column) else None
 
 
 def unit_of(name: str) -> str | None:

@@ -132,3 +132,23 @@ def test_a_summary_where_a_group_has_no_value():
 
 def test_a_summary_leaves_out_the_covariate_that_made_the_groups():
     assert "stage" not in " ".join(sl.load("larynx").by("stage").summary().index)
+
+
+def test_a_groups_name_is_not_translated(tmp_path):
+    table = sl.Lifetimes(range(1, 5), group=["low", "high"] * 2).summary()
+    table.save(tmp_path / "resumo.csv")
+    saved = (tmp_path / "resumo.csv").read_text(encoding="utf-8-sig")
+    assert saved.splitlines()[0] == "Variável;high;low;Total"
+    assert repr(table).split()[:4] == ["Variável", "high", "low", "Total"]
+    assert "Limite" not in table._repr_html_() + repr(table.T)
+    assert table["low"].iloc[0] == "2"
+
+
+def test_by_keeps_the_former_groups():
+    veteran = sl.load("veteran")
+    assert list(veteran.by("celltype").covariates["grupo"]) == list(veteran.group)
+
+
+def test_blank_text_is_a_missing_value():
+    data = sl.Lifetimes([1, 2, 3, 4], covariates={"x": ["M", "", " ", "F"]})
+    assert data.complete().time.tolist() == [1, 4]

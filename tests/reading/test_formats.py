@@ -50,6 +50,13 @@ def test_a_label_or_its_code_may_be_named():
     assert data.covariates["dose"].dropna().tolist() == ["baixa"]
 
 
+def test_a_code_whose_label_is_a_censoring_gets_a_warning(tmp_path):
+    frame, labels = pd.DataFrame({"t": [5, 8], "status": [0, 1]}), {0: "Óbito", 1: "Vivo"}
+    frame.to_stata(tmp_path / "dados.dta", write_index=False, value_labels={"status": labels})
+    with pytest.warns(sl.SurvlibWarning, match="li 'Vivo' como o evento"):
+        sl.read(tmp_path / "dados.dta", event_value=1)
+
+
 def test_groups_keep_the_order_of_their_codes():
     data = sl.read(INPUTS / "formats" / "labels.dta", event=None, group="dor")
     assert data.groups == ["nenhuma", "2", "3", "máxima"]

@@ -52,6 +52,22 @@ def test_a_row_keeps_its_line_and_the_groups_their_name(read):
         (with_column(0.5, -99, 3), {"covariates": "x"}, ["Linha 3", "'-99'"]),
         (with_column(45, 888, 60, 999), {"covariates": "x"}, ["[888, 999]"]),
         (with_column(45, 999, 60), {"covariates": "x", "missing": [99]}, ["'999'"]),
+        (with_column(45, 888, 60), {"covariates": "x"}, ["[888]"]),
+        (with_column(1, 2, 3, 4, 8, 9), {"covariates": "x"}, ["[8, 9]"]),
+        (with_column(1, "2B", 3, 88, 99), {"group": "x"}, ["[88, 99]"]),
+        ("t;Ainda amamenta?\n5;Não\n8;Sim", {"event": "ainda amamenta"}, ["'Sim'", '"Não"']),
+        ("t;Sem recidiva\n5;0\n8;1", {"event": "sem recidiva"}, ["Linha 3", "event_value=0"]),
+        ("Tempo (dias);status\n5;1", {"unit": "meses"}, ["dias", "convertido"]),
+        (with_column(7, 8, 7, name="record_id"), {}, ["'record_id'", "2 linhas"]),
+        ("t;falhas;suspensões\n5;1;0\n8;0;3", {"event": "falhas"}, ["'suspensões'", "count="]),
+        ("inicio;fim\n13/1/21;Ignorado", REGISTRY, ["Linha 2", "'Ignorado'"]),
+        ("inicio;fim;contato\n13/1/21;;1/5/21", REGISTRY, ['end=["fim", "contato"]']),
+        ("inicio;contato\n13/1/21;1/5/21", REGISTRY | {"end": "contato"}, ["event="]),
+        (
+            "inicio;fim;status\n13/1/21;;perda",
+            REGISTRY | {"censored_value": "perda"},
+            ["Linha 2", "'perda'"],
+        ),
         (with_column(1, 2, 9), {"group": "x"}, ["Linha 4", "'9'"]),
         (with_column("a", "Ignorado"), {"group": "x"}, ["Linha 3", "'Ignorado'", "complete"]),
         ("tempo;status\n5;1\n9999;0\n30;1", {}, ["Linha 3", "'9999'"]),
@@ -133,6 +149,12 @@ def test_dates_that_a_spreadsheet_half_converted(save):
         ("tempo;status;idade;sexo\n5;1;4;F", {"covariates": ["sexo", "idadde"]}),
         ("tempo;status\n5;1", {"sheet": "Plan1"}),
         (with_column("a", ""), {"group": "x"}),
+        (with_column(1, "2B", "4A"), {"covariates": "x"}),
+        (with_column(7, 8, 7, name="id"), {}),
+        ("tempo;Ainda amamenta?\n5;Não\n8;Sim", {}),
+        ("tempo;óbito\n5;X\n8;", {}),
+        ("tempo;status\n5;óbito\n8;vivo\n9;morto", {"event_value": "óbito"}),
+        ("inicio;fim;contato\n13/1/21;;1/5/21\n13/1/21;2/2/21;", DATES),
         (with_column("a", "NA"), {"group": "x"}),
         (with_column(45, "recusou", 60), {"covariates": "x"}),
         (with_column(45, 999, 60), {"covariates": "x", "missing": [88]}),
@@ -225,6 +247,35 @@ def test_who_has_no_end_is_censored_at_the_closing(read, blank, closing):
 def test_a_status_has_the_last_word_in_a_registry(read):
     text = "inicio;fim;status\n21/12/2021;;\n21/12/2021;;vivo\n" + "21/12/2021;24/12/2021;{}\n" * 2
     assert rows(read(text.format("vivo", "óbito"), **REGISTRY)) == ([10, 10, 3, 3], [0, 0, 0, 1])
+
+
+@pytest.mark.parametrize("closing", [None, "31/12/2021"])
+def test_a_date_of_death_beside_one_of_last_contact(read, closing):
+    text = "inicio;óbito;contato\n13/1/21;20/1/21;15/1/21\n13/1/21;;27/1/21"
+    options = {"start": "inicio", "end": ["obito", "contato"], "closing": closing}
+    assert rows(read(text, **options, unit="semanas")) == ([1, 2], [1, 0])
+
+
+@pytest.mark.parametrize(("unit", "time"), [("horas", 35064), ("meses", 48), ("anos", 4)])
+def test_dates_give_the_unit_that_is_asked_for(read, unit, time):
+    data = read("inicio;fim;status\n13/01/2017;13/01/2021;1", **DATES, unit=unit)
+    assert (data.time.tolist(), data.unit) == ([pytest.approx(time)], unit)
+
+
+@pytest.mark.parametrize(
+    ("codes", "censored", "event"),
+    [("X,", "", [1, 0]), ("1,0", 1, [0, 1]), ("2,1", 1, [1, 0]), ("vivo,alta", "alta", [0, 0])],
+)
+def test_of_two_codes_the_censorings_may_be_named(read, codes, censored, event):
+    text = "tempo;censura\n5;{}\n8;{}".format(*codes.split(","))
+    assert rows(read(text, censored_value=censored))[1] == event
+
+
+def test_a_covariate_in_c_is_read_as_categories(read):
+    data = read(with_column(1, "2B", "", "9 - Ignorado", "01"), covariates=["C(x)"])
+    assert data.covariates["x"].dropna().tolist() == ["1", "2B", "01"]
+    data = read(with_column(1, 2, name="C(%)"), covariates=["C(%)"])
+    assert data.covariates["C(%)"].tolist() == [1, 2]
 
 
 def test_an_event_after_the_closing_is_a_censoring_at_it(read):

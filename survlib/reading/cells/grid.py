@@ -116,8 +116,8 @@ def body_of(frame: pd.DataFrame, positions: Iterable[int]) -> Body:
     cheapest_first = sorted(positions, key=lambda i: frame.dtypes.iloc[i].kind == "O")
     empty = None
     for i in [*cheapest_first, *range(frame.shape[1])]:
-        is_empty = _is_empty(frame.iloc[:, i] if empty is None else frame.iloc[empty, i])
-        empty = np.flatnonzero(is_empty) if empty is None else empty[is_empty]
+        is_still = is_empty(frame.iloc[:, i] if empty is None else frame.iloc[empty, i])
+        empty = np.flatnonzero(is_still) if empty is None else empty[is_still]
         if not len(empty):
             break
     else:
@@ -126,7 +126,7 @@ def body_of(frame: pd.DataFrame, positions: Iterable[int]) -> Body:
     return Body({i: frame.iloc[:, i] for i in cheapest_first}, tail)
 
 
-def _is_empty(cells: pd.Series) -> Array:
+def is_empty(cells: pd.Series) -> Array:
     if cells.dtype.kind != "O":
         return cells.isna().to_numpy()
     return flags(cells, lambda cell: isinstance(cell, str) and not cell.strip())

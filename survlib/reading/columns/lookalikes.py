@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection
 
 from survlib.core.errors import warn
 from survlib.reading import words
 from survlib.reading.columns.layout import Layout
 from survlib.reading.numerals import parse
-from survlib.reading.request import Request
+from survlib.reading.request import Request, as_typed
 from survlib.reading.words import bare, code, fold, is_datum, show
 
 _MOST_CODES = 4
@@ -26,7 +27,7 @@ def offers_for_times(layout: Layout, request: Request) -> str:
     has_event = "event" in request.named or request.event is None or layout.matches("event")
     statuses = [] if has_event else _statuses(columns) or _flags(columns)
     also = {"event": statuses[0]} if statuses else {}
-    and_event = f", e {show(statuses[0])} diz quem teve o evento" if statuses else ""
+    and_event = f", e {show(statuses[0])} diz quem teve o evento (1, ou sim)" if statuses else ""
     by_fold = {fold(name): name for name in columns}
     if {"start", "stop"} <= by_fold.keys():
         ends = {"entry": by_fold["start"], "time": by_fold["stop"]}
@@ -35,7 +36,7 @@ def offers_for_times(layout: Layout, request: Request) -> str:
         request.offer(f"Se o tempo é {show(name)}{and_event}", time=name, **also)
         for name in _times(columns) or _measures(columns)[: _MOST_OFFERS - 1]
     ]
-    dates = [name for name, cells in columns.items() if any(map(words.looks_like_a_date, cells))]
+    dates = _dates(columns)
     if len(dates) > 1:
         when = f"Se o tempo vai de {show(dates[-2])} a {show(dates[-1])}{and_event}"
         offers.insert(0, request.offer(when, start=dates[-2], end=dates[-1], **also))
@@ -44,11 +45,27 @@ def offers_for_times(layout: Layout, request: Request) -> str:
 
 def offers_for_events(layout: Layout, taken: Collection[int], request: Request) -> str:
     columns = _samples(layout, taken)
-    names = (_statuses(columns) or _flags(columns))[:_MOST_OFFERS]
-    offers = "".join(request.offer(f"Se é {show(name)}", event=name) for name in names)
-    if request.has_codes or names:
-        return offers
+    if advice := _about_tallies(columns):
+        return f" {advice}"
+    offers = [request.offer(f"Se é {show(name)}", event=name) for name in _statuses(columns)]
+    offers = offers or [
+        request.offer(
+            f"Se, em {show(name)}, o evento é {show(x)}", event=name, event_value=as_typed(x)
+        )
+        for name in _flags(columns)[:2]
+        for x in {code(cell): cell for cell in columns[name]}.values()
+    ]
+    if request.has_codes or offers:
+        return "".join(offers[: _MOST_OFFERS + 1])
     return request.offer("Só se todos tiveram o evento", event=None)
+
+
+def last_contacts(layout: Layout, taken: Collection[int]) -> list[str]:
+    if "end" not in layout.roles:
+        return []
+    return [
+        name for name in _dates(_samples(layout, taken)) if words.LAST_CONTACT.search(fold(name))
+    ]
 
 
 def warn_of_rivals(layout: Layout, positions: dict[str, int], request: Request) -> None:
@@ -60,13 +77,9 @@ def warn_of_rivals(layout: Layout, positions: dict[str, int], request: Request) 
     ):
         if rivals and role in layout.roles and role not in request.named:
             found = layout.name(positions[role]) if role in positions else None
+            read = f"Li {what} da coluna {found!r}" if found else "Não usei coluna de evento"
             warn(
-                (
-                    f"Li {what} da coluna {found!r}, mas"
-                    if found
-                    else "Não usei coluna de evento, mas"
-                )
-                + f" {' ou '.join(map(show, rivals))} também pode ser {what}. Diga qual vale."
+                f"{read}, mas {' ou '.join(map(show, rivals))} também pode ser {what}."
                 + request.offer("Para confirmar", **{role: found})
                 + request.offer("Para trocar", **{role: rivals[0]})
             )
@@ -76,6 +89,21 @@ def warn_of_rivals(layout: Layout, positions: dict[str, int], request: Request) 
             f"Li intervalos, sem tirar os eventos da coluna {layout.name(unread[0])!r}: só um fim "
             f"vazio é censura à direita.{request.offer('Para confirmar', **ends)}"
         )
+    _warn_of_rows(columns, positions, request)
+
+
+def _warn_of_rows(columns: Samples, positions: dict[str, int], request: Request) -> None:
+    """Where a row may be more than one subject, or less."""
+    for name in _named("subject", columns) if "entry" not in positions else []:
+        [(repeated, times)] = Counter(map(code, columns[name])).most_common(1)
+        if 1 < times < len(columns[name]):
+            warn(
+                f"Na coluna {name!r}, {repeated!r} aparece em {times} linhas, e contei cada "
+                "linha como um indivíduo. Se são a mesma pessoa, deixe só uma."
+                + request.offer("Se não são", covariates=[*request.covariate_names, name])
+            )
+    if advice := _about_tallies(columns):
+        warn(f"Contei cada linha como um indivíduo. {advice}")
     if "count" not in positions and (counts := _named("count", columns)):
         warn(
             f"Contei cada linha como um indivíduo, e deixei de lado a coluna {counts[0]!r}."
@@ -104,6 +132,19 @@ def _named(role: str, columns: Samples) -> list[str]:
     return [name for name, cells in columns.items() if cells and pattern.search(bare(name))]
 
 
+def _dates(columns: Samples) -> list[str]:
+    return [name for name, cells in columns.items() if any(map(words.looks_like_a_date, cells))]
+
+
+def _about_tallies(columns: Samples) -> str:
+    names = _measures({name: columns[name] for name in _named("tally", columns)})
+    return "".join(
+        f"Se {name!r} conta indivíduos, refaça a tabela com uma linha para os eventos e outra para "
+        "as censuras de cada tempo, e passe em count= a coluna das quantidades."
+        for name in names[:1]
+    )
+
+
 def _times(columns: Samples) -> list[str]:
     return _measures({name: columns[name] for name in _named("time", columns)})
 
@@ -122,14 +163,14 @@ def _measures(columns: Samples) -> list[str]:
 def _statuses(columns: Samples) -> list[str]:
     """The columns of a few codes, under the name of an outcome or with its words."""
     outcomes = (words.EVENTS.keys() | words.CENSORINGS.keys()) - {"0", "1"}
-    named, times = _named("event", columns), _times(columns)
+    named, times, dates = _named("event", columns), _times(columns), _dates(columns)
     return [
         name
         for name, cells in columns.items()
         if (name in named or outcomes & set(map(fold, cells)))
         and len(set(map(code, cells))) <= _MOST_CODES
         and name not in times
-        and not any(map(words.looks_like_a_date, cells))
+        and name not in dates
     ]
 
 

@@ -11,12 +11,12 @@ from survlib.core.errors import DataError
 from survlib.core.labels import counted
 from survlib.reading.cells.grid import UNSAVED, FrameGrid, Kinds, RowGrid
 from survlib.reading.columns.layout import Layout, check_above
-from survlib.reading.columns.lookalikes import offers_for_times
+from survlib.reading.columns.lookalikes import last_contacts, offers_for_times
 from survlib.reading.columns.sheet import Column, Sheet
 from survlib.reading.request import COVARIATE, Request, as_list
 from survlib.reading.words import find_name, fold, is_datum, listed, show
 
-_TEXT_ROLES = ("start", "end", "group")
+_TEXT_ROLES = ("start", "end", "contact", "group")
 
 
 def locate(layout: Layout, request: Request) -> dict[str, int]:
@@ -83,16 +83,16 @@ def _several(role: str, names: list[str], request: Request) -> str:
 
 def _set(role: str, name: str, request: Request) -> dict[str, object]:
     """The option that gives a role to a column."""
-    if not role.startswith(COVARIATE):
-        return {role: name}
-    covariates = request.covariate_names
-    covariates[int(role.removeprefix(COVARIATE))] = name
-    return {"covariates": covariates}
+    if role.startswith(COVARIATE):
+        return {"covariates": request.with_covariate(role, name)}
+    if role in ("end", "contact") and "contact" in request.named:
+        return {"end": [name if one == role else request.named[one] for one in ("end", "contact")]}
+    return {role: name}
 
 
 def fetch(layout: Layout, positions: Mapping[str, int], request: Request) -> Sheet:
     grid, missing = layout.grid, _missing_codes(layout, request)
-    body = grid.body(layout.header, _kinds(positions))
+    body = grid.body(layout.header, _kinds(layout, positions))
     if not body.tail:
         where = f" abaixo do cabeçalho, que está na linha {layout.header.line}"
         raise DataError(f"Não há dados{where if layout.header.line else ': o quadro está vazio'}.")
@@ -117,11 +117,13 @@ def fetch(layout: Layout, positions: Mapping[str, int], request: Request) -> She
                 "há uma fórmula sem valor salvo. Abra o arquivo no Excel ou no LibreOffice e "
                 "salve-o de novo, para que ela seja calculada.",
             )
-    return Sheet(columns, request, layout.below, body.tail, grid.sep)
+    contacts = last_contacts(layout, positions.values())
+    return Sheet(columns, request, layout.below, body.tail, grid.sep, contacts)
 
 
-def _kinds(positions: Mapping[str, int]) -> Kinds:
-    texts = [*_TEXT_ROLES, "entry"] if "start" in positions else _TEXT_ROLES
+def _kinds(layout: Layout, positions: Mapping[str, int]) -> Kinds:
+    texts = [*_TEXT_ROLES, "entry"] if "start" in positions else [*_TEXT_ROLES]
+    texts += [role for role, name in layout.roles.items() if str(name).startswith("C(")]
     return {
         **dict.fromkeys(positions.values(), "number"),
         **{i: "code" for role, i in positions.items() if role == "event"},

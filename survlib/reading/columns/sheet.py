@@ -146,6 +146,8 @@ class Sheet:
     head: Sequence[Row]
     tail: Sequence[Sequence[object]]
     sep: str | None
+    contacts: Sequence[str]
+    """The columns left aside that may have the dates of a last contact."""
     account: list[str] = field(default_factory=list)
 
     def say(self, line: str) -> None:

@@ -35,7 +35,9 @@ def read_groups(sheet: Sheet) -> pd.Categorical:
     if (gaps := column.gaps(lambda cell: not tidy(cell))).any():
         raise column.error(
             int(np.argmax(gaps)),
-            f"falta o grupo ({gaps.sum()} ao todo).{request.offer(way_out, **as_covariate)}",
+            f"falta o grupo ({gaps.sum()} ao todo). Se o nome está em células mescladas, ou só na "
+            "primeira linha de cada bloco, repita-o em todas as linhas."
+            + (request.offer(way_out, **as_covariate) if gaps.mean() <= 0.5 else ""),
         )
     names: dict[str, int] = {}
 
@@ -45,8 +47,7 @@ def read_groups(sheet: Sheet) -> pd.Categorical:
         return names.setdefault(tidy(cell), len(names))
 
     rows = column.convert(number, np.int32)
-    is_numbered = all(re.fullmatch(r"-?\d+([.,]\d+)?", name) for name in names)
-    value = {name: float(name.replace(",", ".")) for name in names if is_numbered}
+    value = {x: float(x.replace(",", ".")) for x in names if re.fullmatch(r"-?\d+([.,]\d+)?", x)}
     codes = likely_codes(np.array([*value.values()]))
     doubtful = [x for x in names if _is_no_level(x, names) or value.get(x) in codes]
     if doubtful and not request.vouches_for(column.name):
@@ -62,19 +63,21 @@ def read_groups(sheet: Sheet) -> pd.Categorical:
     is_typed = column.values.dtype.kind in "biuf" or column.is_factor
     if column.index is not None and is_typed and len(names) == len(column.distinct):
         return pd.Categorical(column.values)
-    order = sorted(names, key=value.__getitem__ if is_numbered else None)
+    order = sorted(names, key=value.__getitem__ if len(value) == len(names) else None)
     groups = pd.Categorical.from_codes(rows, list(names))
     return groups.reorder_categories(_own_order(column, names) if column.is_factor else order)
 
 
-def read_covariate(role: str, sheet: Sheet) -> pd.Series:
-    column = sheet.columns[role]
-    if column.index is not None:  # a DataFrame has chosen its types
-        gaps = column.gaps(lambda _: False)
-        values = column.values.mask(gaps) if column.missing and gaps.any() else column.values
+def read_covariate(role: str, sheet: Sheet) -> tuple[object, pd.Series]:
+    """The name that the user typed, and the values."""
+    column, typed = sheet.columns[role], sheet.request.named[role]
+    if name := words.category_name(typed, column.name):
+        values = _as_text(column, column.gaps(is_unknown)).astype("category")
+    elif column.index is not None:  # a DataFrame has chosen its types
+        gaps = column.gaps(lambda cell: not tidy(cell))
+        values = column.values.mask(gaps) if gaps.any() else column.values
     else:
-        gaps = column.gaps(is_unknown)
-        values = _converted(column, gaps, sheet)
+        values = _converted(role, column.gaps(is_unknown), sheet)
     known = values.notna().to_numpy()
     filled = replace(column, values=values).without(~known)  # it shares the column's doubts
     if filled.numbers is not None and known.any():
@@ -94,10 +97,11 @@ def read_covariate(role: str, sheet: Sheet) -> pd.Series:
         cells = column.values[~known].dropna().unique()
         said += f"; {np.sum(~known)} sem valor" + (f" ({listed(cells, 4)})" if len(cells) else "")
     sheet.say(f"Covariável {column.name!r}: {said}.")
-    return values
+    return name or typed, values
 
 
-def _converted(column: Column, gaps: Array, sheet: Sheet) -> pd.Series:
+def _converted(role: str, gaps: Array, sheet: Sheet) -> pd.Series:
+    column = sheet.columns[role]
     if gaps.all():
         return pd.Series(np.nan, column.values.index)
     filled = column.without(gaps)
@@ -112,7 +116,7 @@ def _converted(column: Column, gaps: Array, sheet: Sheet) -> pd.Series:
             return _as_text(column, gaps)
         filled = bare
     values = np.full(len(gaps), np.nan)
-    [values[~gaps]] = read_numbers([filled], sheet, lambda cell: _advice(cell, filled, sheet))
+    [values[~gaps]] = read_numbers([filled], sheet, lambda cell: _advice(cell, filled, role, sheet))
     if (infinite := np.isinf(values)).any():
         row = int(np.argmax(infinite))
         raise column.error(
@@ -122,13 +126,16 @@ def _converted(column: Column, gaps: Array, sheet: Sheet) -> pd.Series:
     return whole_if_possible(pd.Series(values, column.values.index))
 
 
-def _advice(cell: object, column: Column, sheet: Sheet) -> str:
-    example = next(filter(is_number, column.distinct), cell)
+def _advice(cell: object, column: Column, role: str, sheet: Sheet) -> str:
+    example, request = next(filter(is_number, column.distinct), cell), sheet.request
+    covariates = request.with_covariate(role, f"C({request.named[role]})")
+    offers = request.offer("Se são códigos de categorias", covariates=covariates)
+    if not re.search(r"\d", tidy(cell)):
+        offers = request.offer_missing("Se indica um valor que falta", column.name, [cell]) + offers
     return (
         f"A linha {column.line(column.first_row(example))} traz o número {show(example)}. Corrija "
-        "a célula ou deixe-a vazia. Se são códigos de categorias, passe a coluna em group=, ou "
-        "leia o arquivo com o pandas e passe o DataFrame a sl.read."
-        + sheet.request.offer_missing("Se ela indica um valor que falta", column.name, [cell])
+        "a célula ou deixe-a vazia. Em group=, ou em um DataFrame, a coluna é lida como está."
+        + offers
     )
 
 
@@ -219,5 +226,6 @@ def _doubt_twins(column: Column, what: str) -> None:
             column.doubt(
                 column.first_row(cell),
                 f"{show(twin)} e {show(cell)} ficaram como {what} diferentes. Se são a mesma "
-                f"coisa, escreva-a como na linha {column.line(column.first_row(twin))}.",
+                f"coisa, troque na planilha uma grafia pela outra, a da linha "
+                f"{column.line(column.first_row(twin))}, com Localizar e substituir.",
             )

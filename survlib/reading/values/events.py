@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from survlib.core.arguments import Array
 from survlib.core.errors import DataError
 from survlib.core.labels import counted
 from survlib.reading import words
-from survlib.reading.columns.sheet import MISSING, Column, Sheet
+from survlib.reading.cells.grid import is_empty
+from survlib.reading.columns.sheet import Column, Sheet
 from survlib.reading.request import as_list, as_typed
 from survlib.reading.words import CENSORINGS, EVENTS, bare, fold, is_missing, listed, show, tidy
 
 _MOST_CODES = 12
+_BLANK = "(em branco)"
 Codes = dict[str, object]
 """A column's codes, each by its `_key`, as first written."""
 
@@ -27,10 +30,10 @@ def read_events(sheet: Sheet, marked: Array) -> Array | None:
     """
     request, event = sheet.request, np.zeros(len(marked), dtype=bool)
     times = sheet.columns.get("time") or sheet.columns["end"]
-    is_registry = request.closing is not None
+    is_registry = request.tells_events_by_dates
     if column := sheet.columns.get("event"):
-        unsaid = marked & column.gaps(lambda cell: not tidy(cell)) if is_registry else event
-        event[~unsaid] = _from_codes(column.without(unsaid), sheet)
+        unsaid = marked & is_empty(column.values) if is_registry else event
+        event[~unsaid] = _from_codes(_without_blanks(column.without(unsaid), sheet), sheet)
         witness = f"a coluna {column.name!r}"
     elif request.event is None and not is_registry:
         event[:], witness = True, "event=None"
@@ -50,6 +53,21 @@ def read_events(sheet: Sheet, marked: Array) -> Array | None:
     return event
 
 
+def _without_blanks(column: Column, sheet: Sheet) -> Column:
+    """A blank is a censoring only if the user says so, with "" in censored_value=."""
+    blank, told = is_empty(column.values), as_list(sheet.request.censored_value)
+    if not blank.any():
+        return column
+    if "" not in told:
+        when = "Se só os eventos foram anotados, e o branco é uma censura"
+        raise column.error(
+            int(np.argmax(blank)),
+            f"falta o valor ({blank.sum()} ao todo). Preencha a célula."
+            + sheet.request.offer(when, censored_value=[*told, ""]),
+        )
+    return replace(column, values=column.values.astype(object).mask(blank, _BLANK))
+
+
 def _from_codes(column: Column, sheet: Sheet) -> Array:
     events = _keys("event_value", sheet.request.event_value, column)
     censorings = _keys("censored_value", sheet.request.censored_value, column)
@@ -60,10 +78,12 @@ def _from_codes(column: Column, sheet: Sheet) -> Array:
     for cell, count in zip(column.distinct, column.counts, strict=True):
         is_declared = column.is_declared_missing(cell) and _key(cell) not in ("0", "1")
         if _key(cell) not in events | censorings and (is_missing(cell) or is_declared):
-            problem = f"há {show(cell)} no lugar do código. Preencha-o ou retire a linha."
-            raise column.error(column.first_row(cell), problem if tidy(cell) else MISSING)
+            problem = f"há {show(cell)} no lugar do código. Preencha-o."
+            raise column.error(column.first_row(cell), problem)
         cells.setdefault(_key(cell), cell)
         counts[_key(cell)] += count
+    if not events and len(cells) == 2 and len(others := cells.keys() - censorings) == 1:
+        events = others - (CENSORINGS.keys() - {"0"} if "1" in censorings else CENSORINGS.keys())
     doubt = _doubt_as_told(cells, counts, events, censorings) if events else None
     if not events:
         events, doubt = _as_usual(column.name, cells, censorings)
@@ -71,7 +91,7 @@ def _from_codes(column: Column, sheet: Sheet) -> Array:
         key, problem = doubt
         offers = _offers(sheet, cells, events)
         raise column.error(column.first_row(cells[key]), problem + offers)
-
+    _doubt_the_meaning(column, cells, events, sheet)
     sides: dict[bool, list[str]] = {True: [], False: []}
     for key, cell in cells.items():
         sides[key in events].append(f"{show(cell)} ({counted(counts[key], 'linha', 'linhas')})")
@@ -80,19 +100,38 @@ def _from_codes(column: Column, sheet: Sheet) -> Array:
     return column.convert(lambda cell: _key(cell) in events, bool)
 
 
+def _doubt_the_meaning(column: Column, cells: Codes, events: set[str], sheet: Sheet) -> None:
+    """A yes under a name such as "sem recidiva"; a code whose label says that it is no event."""
+    request, found = sheet.request, [key for key in cells if key in events]
+    typed = set(map(_key, as_list(request.event_value)))
+    if found == ["1"] and not request.has_codes and words.UNEVENTFUL_NAME.search(bare(column.name)):
+        why = "sob esse nome ele pode indicar uma censura"
+    elif found and found[0] not in typed and found[0] in CENSORINGS.keys() - {"0"}:
+        why = "é assim que se costuma escrever uma censura"
+    else:
+        return
+    cell = cells[found[0]]
+    doubt = f"li {show(cell)} como o evento, mas {why}.{_offers(sheet, cells, events)}"
+    column.doubt(column.first_row(cell), doubt)
+
+
 def _offers(sheet: Sheet, cells: Codes, events: set[str]) -> str:
     """With two codes, either may be the event. With more, one reading serves as an example."""
-    typed = {key: as_typed(cell) for key, cell in cells.items()}
+    typed = {key: "" if cell == _BLANK else as_typed(cell) for key, cell in cells.items()}
     if len(cells) > _MOST_CODES:
         return ""
     if len(cells) <= 2:
+        blank = "" if "" in typed.values() else None
         return "".join(
             sheet.request.offer(
-                f"Se o evento é {show(cells[key])}", event_value=x, censored_value=None
+                f"Se o evento é {show(cells[key])}", event_value=x, censored_value=blank
             )
             for key, x in sorted(typed.items())
+            if x != ""
         )
-    chosen = [key for key in cells if key in events] or [min(cells.keys() - CENSORINGS.keys())]
+    kinds = {EVENTS.get(key, key) for key in events}
+    chosen = [key for key in cells if EVENTS.get(key, key) in kinds]
+    chosen = chosen or [min(cells.keys() - CENSORINGS.keys() or cells)]
     own, others = (
         [x for key, x in typed.items() if (key in chosen) == side] for side in (True, False)
     )
@@ -106,8 +145,8 @@ def _key(cell: object) -> str:
 
 
 def _keys(option: str, value: object, column: Column) -> set[str]:
-    keys = {_key(column.labelled(code)) for code in as_list(value)}
-    if value is not None and (not keys or "" in keys):
+    keys = {_key(column.labelled(code) if tidy(code) else _BLANK) for code in as_list(value)}
+    if value is not None and not keys:
         raise DataError(f"{option}= deve ser um código ou uma lista de códigos, mas é {value!r}.")
     return keys
 

@@ -14,8 +14,8 @@ from survlib.reading.numerals import is_number, parse, proven_mark, punctuated, 
 from survlib.reading.words import is_unknown, show
 
 _NINES = [10**digits - 1 for digits in range(1, 10)] + [99.9, 99.99, 999.9, 999.99, 9999.9]
-_CODES = [*_NINES, *(-nines for nines in _NINES), -1]
-_NEIGHBOURS = [77, 88, 97, 98, 777, 888, 997, 998, 7777, 8888, 9997, 9998]
+_CODES = [*_NINES, *(-nines for nines in _NINES), -1, 777, 888, 998, 7777, 8888, 9998]
+_NEIGHBOURS = [8, 77, 88, 97, 98, 777, 888, 997, 998, 7777, 8888, 9997, 9998]
 """A codebook that has 999 for "unknown" may have these for "does not apply"."""
 
 

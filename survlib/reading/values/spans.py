@@ -15,68 +15,114 @@ from survlib.core.labels import counted
 from survlib.reading.cells.grid import flags
 from survlib.reading.columns.sheet import Column, Sheet, Unreadable
 from survlib.reading.numerals import is_number
+from survlib.reading.request import DAYS_IN
 from survlib.reading.values.dates import is_no_date, parse_date
-from survlib.reading.words import show, tidy
+from survlib.reading.words import LAST_CONTACT, fold, show, tidy
 
 Moments: TypeAlias = dict[str, Array]
-"""For start, end and any entry, the seconds since `_ORIGIN`; NaN where there is no end date."""
+"""For each role that has dates, the seconds since `_ORIGIN`; NaN where a row has none."""
 
 _ORIGIN = dt.datetime(2000, 1, 1)
 _DAY = 86400
+_ROLES = ("start", "entry", "end", "contact")
 
 
 def read_spans(sheet: Sheet) -> tuple[Array, Array | None, Array, Array]:
-    """Days to the end and to any entry; who has no end date; who has one after the closing."""
+    """The times and any entries; who has no date of an event; who has one after the closing."""
     moments, dayfirst = _in_the_order_that_fits(sheet)
     start, end, columns = moments["start"], moments["end"], sheet.columns
+    is_open, is_late = np.isnan(end), np.zeros(len(end), dtype=bool)
+    ends, unit = repr(columns["end"].name), sheet.request.unit or "dias"
+    if "contact" in moments:
+        end = np.where(is_open, moments["contact"], end)
+        ends += f" ou, na falta dela, a {columns['contact'].name!r}"
     latest = _written(np.fmax(start, end).max())
     order = f", lidas com o {'dia' if dayfirst else 'mês'} na frente" if _has_order(sheet) else ""
     sheet.say(
-        f"Tempo: dias de {columns['start'].name!r} a {columns['end'].name!r}, com datas de "
+        f"Tempo: {unit} de {columns['start'].name!r} a {ends}, com datas de "
         f"{_written(start.min())} a {latest}{order}."
     )
-    is_open, is_late = np.isnan(end), np.zeros(len(end), dtype=bool)
     if sheet.request.closing is not None:
-        closing = _closing(sheet, moments, dayfirst)
+        closing = _closing(sheet, start, end, dayfirst)
         is_late = end >= closing + _DAY
-        end = np.where(is_open | is_late, np.maximum(closing, start), end)
-    elif is_open.any():
-        year = latest[-4:]
-        raise columns["end"].error(
-            int(np.argmax(is_open)),
-            f"falta a data ({is_open.sum()} ao todo). Quem não teve o evento também conta, como "
-            "censura. Preencha a data do último contato ou, se todos foram acompanhados até um "
-            "mesmo dia, passe esse dia em closing=."
-            + sheet.request.offer(f"Se foi o último dia de {year}", closing=f"31/12/{year}"),
-        )
-    entry = (moments["entry"] - start) / _DAY if "entry" in moments else None
-    return (end - start) / _DAY, entry, is_open, is_late
+        end = np.where(np.isnan(end) | is_late, np.maximum(closing, start), end)
+    elif np.isnan(end).any():
+        raise _no_end(sheet, np.isnan(end), latest[-4:])
+    step = _DAY * DAYS_IN[unit]
+    entry = (moments["entry"] - start) / step if "entry" in moments else None
+    return (end - start) / step, entry, is_open, is_late
 
 
-def _closing(sheet: Sheet, moments: Moments, dayfirst: bool) -> float:
+def _no_end(sheet: Sheet, is_open: Array, year: str) -> DataError:
+    end, request = sheet.columns["end"], sheet.request
+    when = f"Se todos foram acompanhados até o último dia de {year}"
+    if "event" not in sheet.columns:
+        when += f", e toda data em {end.name!r} é a de um evento"
+    return end.error(
+        int(np.argmax(is_open)),
+        f"falta a data ({is_open.sum()} ao todo). Quem não teve o evento também conta, como "
+        "censura. Preencha a data do último contato ou, se todos foram acompanhados até um mesmo "
+        f"dia, passe esse dia em closing=."
+        + (_offer_contact(sheet) or request.offer(when, closing=f"31/12/{year}")),
+    )
+
+
+def _offer_contact(sheet: Sheet) -> str:
+    if not sheet.contacts or "contact" in sheet.columns:
+        return ""
+    ends = [sheet.request.end, sheet.contacts[0]]
+    when = f"Se quem não tem essa data foi visto pela última vez em {sheet.contacts[0]!r}"
+    return sheet.request.offer(when, end=ends)
+
+
+def _doubt_the_closing(sheet: Sheet, is_open: Array) -> None:
+    """Who is censored at the closing is taken to have been followed until then."""
+    end, row = sheet.columns["end"], int(np.argmax(is_open))
+    if "event" not in sheet.columns and LAST_CONTACT.search(fold(end.name)):
+        end.doubt(0, "contei cada data como um evento. Se é só um contato, passe a coluna event=.")
+    if is_open.any() and (offer := _offer_contact(sheet)):
+        end.doubt(row, f"quem não tem data foi dado como sem evento até o encerramento.{offer}")
+    for role, pattern in (("end", "ignorad|desconhec|inform"), ("event", "perd|transfer|lost")):
+        column = sheet.columns.get(role, end)
+        cells = column.values[is_open].dropna().unique()
+        for cell in [x for x in cells if re.search(pattern, fold(x))][:1]:
+            if not column.is_declared_missing(cell):
+                column.doubt(
+                    int(
+                        np.argmax(is_open & (column.values == cell).to_numpy(bool, na_value=False))
+                    ),
+                    f"há {show(cell)}, sem data, e a linha foi censurada no encerramento, como a "
+                    "de quem foi seguido até lá sem o evento. Se não é o caso, preencha a data.",
+                )
+
+
+def _closing(sheet: Sheet, first: Array, last: Array, dayfirst: bool) -> float:
     given, start, end = sheet.request.closing, sheet.columns["start"], sheet.columns["end"]
     date = parse_date(given, dayfirst) or parse_date(given, not dayfirst)
     if date is None:
         raise DataError(f'closing deve ser uma data, como "31/12/2021", mas é {given!r}.')
     closing = _seconds(date)
     after = f"vem depois de closing={_written(closing)!r}"
-    if (unborn := moments["start"] >= closing + _DAY).any():
+    if (unborn := first >= closing + _DAY).any():
         row = int(np.argmax(unborn))
         raise start.error(
             row,
-            f"{_shown(start, moments['start'], row)} {after}. Corrija uma das duas datas, ou "
+            f"{_shown(start, first, row)} {after}. Corrija uma das duas datas, ou "
             "retire quem entrou depois do encerramento.",
         )
-    if (late := moments["end"] >= closing + _DAY).any():
+    if (late := last >= closing + _DAY).any():
         row = int(np.argmax(late))
         end.doubt(
             row,
-            f"{end.shown(row)} {after}. Censurei nessa data as linhas que passam dela "
+            f"{_written(last[row])} {after}. Censurei nessa data as linhas que passam dela "
             f"({late.sum()} ao todo), pois dos demais nada se sabe depois disso. Se todos foram "
             "acompanhados até mais tarde, corrija closing=.",
         )
-    censored = counted(int(np.sum(late | np.isnan(moments["end"]))), "censura", "censuras")
-    sheet.say(f"Encerramento: {_written(closing)}, com {censored} nessa data.")
+    _doubt_the_closing(sheet, np.isnan(last))
+    censored = f"{counted(int(np.isnan(last).sum()), 'linha', 'linhas')} sem data final"
+    if late.any():
+        censored += f" e {late.sum()} com data posterior, tenham ou não o evento depois"
+    sheet.say(f"Encerramento: {_written(closing)}. Censura nessa data: {censored}.")
     return closing
 
 
@@ -115,7 +161,7 @@ def _other_order(sheet: Sheet, dayfirst: bool) -> Moments:
 
 
 def _has_order(sheet: Sheet) -> bool:
-    columns = (sheet.columns[role] for role in ("start", "end", "entry") if role in sheet.columns)
+    columns = (sheet.columns[role] for role in _ROLES if role in sheet.columns)
     return any(any(map(_is_numbered, column.values.dropna().unique())) for column in columns)
 
 
@@ -136,14 +182,20 @@ def _moments(sheet: Sheet, dayfirst: bool) -> Moments:
             raise Unreadable(f"{show(cell)}: dê o fuso horário em todas as datas ou em nenhuma.")
         return _seconds(date)
 
-    columns, end = sheet.columns, sheet.columns["end"]
+    def seconds_if_any(column: Column) -> Array:
+        is_open = flags(column.values, lambda x: is_no_date(x) or column.is_declared_missing(x))
+        moments = np.full(len(is_open), np.nan)
+        moments[~is_open] = column.without(is_open).convert(seconds)
+        return moments
+
+    columns = {role: sheet.columns[role] for role in _ROLES if role in sheet.columns}
     moments = {
-        role: columns[role].convert(seconds) for role in ("start", "entry") if role in columns
+        role: column.convert(seconds) if role in ("start", "entry") else seconds_if_any(column)
+        for role, column in columns.items()
     }
-    is_open = flags(end.values, lambda cell: is_no_date(cell) or end.is_declared_missing(cell))
-    moments["end"] = np.full(len(is_open), np.nan)
-    moments["end"][~is_open] = end.without(is_open).convert(seconds)
     for earlier, later in combinations(moments, 2):
+        if earlier == "end":  # the last contact may be before the event, or after it
+            continue
         if (backwards := moments[later] < moments[earlier]).any():
             row = int(np.argmax(backwards))
             first, last = (_shown(columns[role], moments[role], row) for role in (earlier, later))
@@ -170,7 +222,7 @@ def _not_a_date(cell: object, dayfirst: bool, sheet: Sheet) -> str:
         request, no_dates = sheet.request, dict.fromkeys(("start", "end", "closing"))
         when = "Se as colunas são os tempos de entrada e de saída"
         message += " Se o número é uma data do Excel, formate a coluna como data."
-        message += request.offer(when, entry=request.start, time=request.end, **no_dates)
+        message += request.offer(when, entry=request.start, time=request.named["end"], **no_dates)
     return message
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import re
 from collections.abc import Mapping
 
@@ -15,12 +16,15 @@ from survlib.reading.numerals import parse
 from survlib.reading.values.numbers import decimal_mark, likely_codes, other_mark, read_numbers
 from survlib.reading.words import (
     INFINITY,
+    UNITS,
+    fold,
     is_cell_error,
     is_missing,
     is_unknown,
     looks_like_a_date,
     show,
     tidy,
+    unit_of,
 )
 
 _NO_TIME = (
@@ -41,6 +45,12 @@ def read_times(sheet: Sheet) -> tuple[Array, Array]:
         pairs = column.convert(lambda cell: _time(cell, mark))
         time, marked = pairs[:, 0], pairs[:, 1] == 1
     _check_times(column, time, sheet)
+    given, written = UNITS.get(fold(sheet.request.unit)), unit_of(column.name)
+    if given and written in UNITS and given != written:
+        column.doubts.append(
+            f"A coluna {column.name!r} está em {written}, e unit={sheet.request.unit!r} só troca o "
+            "nome da unidade: nenhum tempo foi convertido."
+        )
     sheet.say(f"Tempo: coluna {column.name!r}, de {brief(time.min())} a {brief(time.max())}.")
     return time, marked
 
@@ -52,6 +62,12 @@ def _time(cell: object, mark: str) -> tuple[float, bool]:
         raise other_mark(cell, mark)
     if is_missing(cell):
         raise Unreadable(f"há {show(cell)} no lugar do tempo. {_NO_TIME}")
+    if isinstance(cell, dt.timedelta | dt.time) or re.fullmatch(r"\d+(:\d\d)+", tidy(cell)):
+        raise Unreadable(
+            f"{show(cell)} é uma duração, e não um número. Para tê-la em horas, multiplique a "
+            "coluna por 24 na planilha, e formate-a como número; no pandas, divida-a por "
+            "pd.Timedelta(hours=1)."
+        )
     if looks_like_a_date(cell) or re.match(r"\s*\d+[/-]\d+[/-]\d+", str(cell)):
         raise Unreadable(
             f"{show(cell)} é uma data. Escreva a duração como número ou passe as colunas das "
@@ -75,7 +91,7 @@ def _check_times(column: Column, time: Array, sheet: Sheet) -> None:
         row = int(np.argmax(declared))
         if isinstance(request.missing, Mapping):
             raise column.error(row, f"{column.shown(row)} indica que falta o tempo. {_NO_TIME}")
-        by_column = dict.fromkeys(request.covariate_names, column.missing)
+        by_column = request.missing_by_column()
         column.doubt(
             row,
             f"{column.shown(row)} está em missing=, mas um tempo não pode faltar, e o li como "
