@@ -45,7 +45,8 @@ def forest(
         model: o resultado de `sl.cox` ou de `sl.aft`.
         level: o nível de confiança, entre 0 e 1.
         labels: uma lista com um nome por linha de `model.report()`. Com um
-            nome por termo, as referências ficam de fora.
+            nome por termo, as referências ficam de fora. Os títulos das
+            variáveis dão lugar a um espaço entre elas.
         ax: os eixos em que desenhar; se omitido, cria-se uma figura.
 
     Devolve: os eixos do Matplotlib.
@@ -64,7 +65,7 @@ def forest(
     table = pd.DataFrame(model.report(level=level))
     if labels is not None:
         table = _relabelled(table, labels)
-    rows = _forest_rows(table)
+    rows = _forest_rows(table, headings=labels is None)
     heights = np.array([row.name.count("\n") + 1.45 for row in rows])  # in lines of text
     middles = np.cumsum(heights) - heights / 2
     ax = axes_or_new(ax, height=1.0 + 0.2 * heights.sum())
@@ -82,21 +83,24 @@ class _Row(NamedTuple):
 
 
 def _relabelled(table: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
-    """The user's names as the levels, under no headings."""
+    """The user's names as the levels."""
     if not (isinstance(labels, Sized) and len(labels) == len(table)):
         table = table[table["pvalue"].notna()]
     chosen_labels(labels, table["level"].tolist(), "termo")  # checks how many there are
-    return table.assign(variable="", level=[str(label) for label in labels])
+    return table.assign(level=[str(label) for label in labels])
 
 
-def _forest_rows(table: pd.DataFrame) -> list[_Row]:
+def _forest_rows(table: pd.DataFrame, *, headings: bool) -> list[_Row]:
+    """Without headings, a blank row keeps the variables apart."""
     rows = []
     for variable, own in groupby(table.itertuples(), key=lambda line: line.variable):
-        if variable:
+        if headings:
             rows.append(_Row(_wrapped(variable, _HEADING_WIDTH), is_heading=True))
+        elif rows:
+            rows.append(_Row("", is_heading=True))
         for line in own:
-            name = line.level.removesuffix(" (referência)") if variable else line.level
-            rows.append(_Row(_wrapped(name, _NAME_WIDTH, indent="   " if variable else "")))
+            name = line.level.removesuffix(" (referência)") if headings else line.level
+            rows.append(_Row(_wrapped(name, _NAME_WIDTH, indent="   " if headings else "")))
     return rows
 
 

@@ -225,8 +225,10 @@ def aft(
             covariáveis.
         law: `sl.Exponential`, `sl.Weibull`, `sl.LogNormal` ou `sl.LogLogistic`.
         reference: o nível de referência de cada covariável categórica, como
-            `{"stage": 4}`. Se omitido, é o primeiro, em ordem alfabética ou
-            numérica.
+            `{"stage": 4}`. Se omitido, é o primeiro em ordem numérica ou
+            alfabética, com as maiúsculas antes e as letras acentuadas por
+            último. Em uma coluna que já é categórica (rótulos do SPSS, fatores
+            do R), é o primeiro na ordem do arquivo.
 
     Devolve: o modelo, um `sl.AFT`.
     Veja: capítulo 17.

@@ -7,11 +7,12 @@ age - sex takes away nothing. Each function here gives the calculation that was 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
 from survlib.core.errors import DataError
 from survlib.regression.backticks import as_typed, without_aliases
+from survlib.regression.factors import Factor, is_condition
 
 if TYPE_CHECKING:
     from formulaic.parser.types import ASTNode, Term, Token
@@ -33,6 +34,12 @@ def check_nothing_vanishes(tree: Node, levels: Collection[str]) -> None:
             raise DataError(advice)
     if meant := _in_sum(_summands(tree), levels, intercept=True):
         raise arithmetic_error(meant)
+    for node in _nodes(tree):
+        if _sign(node) == "/" and any(_is_measure(one, levels) for one in _tokens(node.args[0])):
+            raise DataError(
+                f"Em uma fórmula, / não divide. Para a divisão, escreva I({_written(node)}). "
+                f"Se queria a interação, escreva {_written_terms(node)}."
+            )
 
 
 def arithmetic_error(meant: str) -> DataError:
@@ -65,7 +72,11 @@ def _in_sum(
             return meant
         own = set(node.to_terms())
         if sign == "-" and not own <= terms:
-            return _written_sum(parts[max(place - 1, 0) : place + 1])
+            pair = parts[max(place - 1, 0) : place + 1]
+            if all(_may_be_arithmetic(side, levels) for _, side in pair):
+                return _written_sum(pair)
+            absent = _written_terms(node, but=terms)
+            raise DataError(f"Não há como retirar {absent}, que não está na fórmula.")
         terms = terms | own if sign == "+" else terms - own
     return None if terms or intercept else _written_sum(parts)
 
@@ -105,7 +116,26 @@ def _in_product(node: Node, levels: Collection[str]) -> str | None:
 
 
 def _is_measure(token: Token, levels: Collection[str]) -> bool:
+    if token.kind.value == "python" and is_condition(Factor.of_code(token.token).code):
+        return False
     return token.token not in levels and not token.token.startswith("C(")
+
+
+def _may_be_arithmetic(node: Node, levels: Collection[str]) -> bool:
+    has_interaction = any(_sign(inner) == ":" for inner in _nodes(node))
+    return not has_interaction and all(_is_measure(token, levels) for token in _tokens(node))
+
+
+def _nodes(node: Node) -> Iterator[Node]:
+    """All but the sums, from the outside in."""
+    for _, part in _summands(node):
+        yield part
+        for side in part.args if _sign(part) else ():
+            yield from _nodes(side)
+
+
+def _tokens(node: Node) -> list[Token]:
+    return [inner for inner in _nodes(node) if not _sign(inner)]
 
 
 def _sign(node: Node) -> str:
@@ -151,6 +181,11 @@ def _written(node: Node, least: int = 0) -> str:
         text = _written(left, own + (sign in _POWERS))
         text += _IN_PYTHON.get(sign, sign) + _written(right, own + 1)
     return f"({text})" if own < least else text
+
+
+def _written_terms(node: Node, but: Collection[Term] = ()) -> str:
+    terms = [term for term in node.to_terms() if term not in but]
+    return " + ".join(":".join(_written(one.token) for one in term.factors) for term in terms)
 
 
 def _written_sum(parts: list[tuple[str, Node]]) -> str:

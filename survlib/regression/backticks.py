@@ -38,7 +38,7 @@ def with_backticks(text: str, columns: Iterable[Hashable]) -> str:
     awkward = [name for name in columns if isinstance(name, str) and as_typed(name) != name]
     for name in sorted(filter(str.strip, awkward), key=len, reverse=True):
         words = r"\s*".join(map(re.escape, name.split()))
-        bare = re.compile(rf"""(?<![\w.])(['"]?){words}\1(?![\w.])""")
+        bare = re.compile(rf"""(?<![\w.])(['"]?){words}\1(?![\w.])""", re.IGNORECASE)
         parts = text.split("`")
         parts[::2] = [bare.sub(alias(name), outside) for outside in parts[::2]]
         text = "`".join(parts)

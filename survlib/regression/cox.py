@@ -268,8 +268,10 @@ def cox(
         strata: o nome de uma covariável, ou `"group"`, ou uma lista de nomes.
             Cada combinação de valores ganha o seu risco de base.
         reference: o nível de referência de cada covariável categórica, como
-            `{"stage": 4}`. Se omitido, é o primeiro, em ordem alfabética ou
-            numérica.
+            `{"stage": 4}`. Se omitido, é o primeiro em ordem numérica ou
+            alfabética, com as maiúsculas antes e as letras acentuadas por
+            último. Em uma coluna que já é categórica (rótulos do SPSS, fatores
+            do R), é o primeiro na ordem do arquivo.
 
     Devolve: o modelo, um `sl.Cox`.
     Veja: capítulo 18.

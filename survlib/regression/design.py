@@ -18,6 +18,7 @@ from survlib.regression.backticks import without_aliases
 from survlib.regression.conversions import check_categories
 from survlib.regression.covariates import available, columns, level_of
 from survlib.regression.evaluation import check_within_splines, evaluate, new_spec
+from survlib.regression.factors import BASES, NATURAL_SPLINES, argument_of
 from survlib.regression.formula import Formula, read_formula
 from survlib.regression.reference import level_orders, read_reference
 
@@ -59,6 +60,18 @@ class Design:
         _check_finite(row, self.names, lambda _: "")
         return row[0]
 
+    def how_to_separate(self, collinear: list[str]) -> str:
+        """The components of a spline or a polynomial cannot be removed one by one."""
+        for expr, factor in self.formula.factors.items():
+            written = without_aliases(expr)
+            if not all(name.startswith(f"{written}[") for name in collinear):
+                continue
+            if argument_of(factor.code, *NATURAL_SPLINES) and "constraints=" not in expr:
+                return f"Escreva {written[:-1]}, constraints='center')."
+            if argument_of(factor.code, *BASES):
+                return f"Diminua o grau, ou os graus de liberdade, de {written}."
+        return "Retire um deles da fórmula."
+
     def _cell(self, name: str, value: object) -> pd.Series:
         if self.frame[name].dtype.kind not in "fiu" or name in self.formula.categories:
             return level_of(name, self.frame[name], value).reset_index(drop=True)
@@ -85,8 +98,8 @@ class Design:
 def design(data: Lifetimes, text: str, reference: Mapping[str, object] | None = None) -> Design:
     """Unless `reference` names another, a category's first level is its reference."""
     known = available(data)
-    multiplies = isinstance(text, str) and ("*" in text or ":" in text)
-    levels = [name for name, column in known.items() if multiplies and _has_levels(column)]
+    needs_levels = isinstance(text, str) and any(sign in text for sign in "*:/-")
+    levels = [name for name, column in known.items() if needs_levels and _has_levels(column)]
     formula = read_formula(text, known, levels)
     chosen = read_reference(reference, formula, data)
     frame = _frame(data, formula, chosen)

@@ -12,7 +12,7 @@ import pandas as pd
 from survlib.core.arguments import Array
 from survlib.core.errors import DataError
 from survlib.core.labels import brief, listed
-from survlib.regression.backticks import alias, without_aliases
+from survlib.regression.backticks import alias
 from survlib.regression.conversions import how_to_convert
 from survlib.regression.factors import FUNCTIONS, Factor, column_of
 from survlib.regression.formula import Formula
@@ -34,11 +34,13 @@ def evaluate(formula: Formula, spec: ModelSpec, frame: pd.DataFrame) -> tuple[Ar
     """The matrix less its intercept, and the spec with what it has learnt: levels, means, knots."""
     from formulaic.errors import DataMismatchWarning, FormulaicError
 
+    from survlib.regression.booleans import CountingMaterializer  # imports formulaic
+
     aliases = {alias(name): frame[name] for name in frame} if "`" in formula.text else {}
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("error", DataMismatchWarning)
-            result = spec.get_model_matrix(frame, context=FUNCTIONS | aliases)
+            result = CountingMaterializer(frame, context=FUNCTIONS | aliases).get_model_matrix(spec)
             return np.asfortranarray(result, dtype=float)[:, 1:], result.model_spec
     except (FormulaicError, DataMismatchWarning, ValueError, TypeError) as error:
         raise DataError(
@@ -75,5 +77,5 @@ def check_within_splines(spec: ModelSpec, frame: pd.DataFrame, subject: pd.DataF
             if not low <= (value := subject[name].iloc[0]) <= high:
                 raise DataError(
                     f"{name} = {brief(value)} está fora da faixa de {brief(low)} a {brief(high)}, "
-                    f"a única em que {without_aliases(expr)} foi ajustada."
+                    "a única em que o spline foi ajustado."
                 )

@@ -27,6 +27,9 @@ FUNCTIONS = {
     "exp10": lambda x: 10.0**x,  # formulaic's is x**10
 }
 """What takes the place of Python's and formulaic's functions of these names."""
+NATURAL_SPLINES = ("cc", "cr", "cs")
+BASES = ("bs", "poly", *NATURAL_SPLINES)
+"""The functions that make several columns of one."""
 _TYPES = ("bool", "float", "int", "str")
 
 
@@ -97,6 +100,16 @@ def column_of(node: ast.AST | None) -> str | None:
         return without_aliases(node.id, "")
     quoted = None if node is None else argument_of(node, "Q")
     return str(quoted.value) if isinstance(quoted, ast.Constant) else None
+
+
+def is_condition(code: ast.expr) -> bool:
+    """A comparison, alone or under &, | and ~."""
+    code = argument_of(code, "I") or code
+    if isinstance(code, ast.BinOp) and isinstance(code.op, ast.BitAnd | ast.BitOr):
+        return is_condition(code.left)
+    if isinstance(code, ast.UnaryOp) and isinstance(code.op, ast.Invert):
+        return is_condition(code.operand)
+    return isinstance(code, ast.Compare)
 
 
 def _is_mistaken_power(node: ast.AST) -> bool:

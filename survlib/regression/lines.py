@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import ast
 import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from survlib.regression.backticks import without_aliases
 from survlib.regression.design import Design
-from survlib.regression.factors import argument_of, column_of
+from survlib.regression.factors import BASES, argument_of, column_of, is_condition
 from survlib.regression.words import factor_in_words, level_in_words
 
 if TYPE_CHECKING:
@@ -34,9 +34,11 @@ def lines_of(design: Design, group_name: str | None) -> list[Line]:
             pattern = re.compile(":".join(part.pattern for part in parts), re.DOTALL)
             if len(parts) == 1 and parts[0].reference is not None:
                 lines.append(Line(parts[0].variable, f"{parts[0].reference} (referência)", None))
+            caveat = _caveat(design, parts, held, group_name)
             for name in term.columns:
                 if found := pattern.fullmatch(name):
-                    lines.append(Line(*_in_words(parts, found.groups(), held), names.index(name)))
+                    variable, level = _in_words(parts, found.groups(), held)
+                    lines.append(Line(variable, level + caveat, names.index(name)))
     return lines
 
 
@@ -49,6 +51,18 @@ def _held_at_zero(piece: ScopedTerm, pieces: list[ScopedTerm]) -> list[ScopedFac
     own = exprs(piece)
     larger = [scoped for other in pieces if own < exprs(other) for scoped in other.factors]
     return [scoped for scoped in dict.fromkeys(larger) if scoped.factor.expr not in own]
+
+
+def _caveat(design: Design, parts: list[_Part], held: list[_Part], group_name: str | None) -> str:
+    """In age + I(age**2), neither term can change while the other stays as it is."""
+    factors, named = design.formula.factors, {part.expr for part in parts + held}
+    columns = {name for part in parts for name in factors[part.expr].columns(design.frame)}
+    others = [
+        factor_in_words(factor.code, group_name).variable
+        for expr, factor in factors.items()
+        if expr not in named and columns & factor.columns(design.frame)
+    ]
+    return f" (ler junto com {' e '.join(others)})" if others else ""
 
 
 def _in_words(parts: list[_Part], fields: tuple[str, ...], held: list[_Part]) -> tuple[str, str]:
@@ -97,13 +111,18 @@ class _Part:
     def at_zero(self) -> str:
         if self.reference is not None:
             return f"{self.variable} = {self.reference}"
+        if argument_of(self.code, *BASES):
+            return f"{without_aliases(self.expr)} = 0"
         return f"{self.variable} = 0" if self.coding is None else f"{self.variable} na média"
 
     def level(self, field: str | None) -> str:
         if field is None:
             return "sim" if self._is_yes_or_no else self.step
+        if argument_of(self.code, "poly"):  # with raw=True, formulaic counts from 0
+            is_raw = any(f"{self.expr}[0]" in name for name in self.design.spec.column_names)
+            return f"grau {int(field) + is_raw}"
         if self.coding is None:
-            return f"grau {field}" if argument_of(self.code, "poly") else f"componente {field}"
+            return f"componente {field}"
         levels = {str(level): level_in_words(level) for level in self.coding.levels}
         if self.has_every_level:
             return levels[field]
@@ -117,6 +136,4 @@ class _Part:
         code = argument_of(self.code, "I") or self.code
         if name := column_of(code):
             return self.design.frame[name].dtype.kind == "b"
-        while isinstance(code, ast.BinOp) and isinstance(code.op, ast.BitAnd | ast.BitOr):
-            code = code.left
-        return isinstance(code, ast.Compare)
+        return is_condition(code)

@@ -65,7 +65,7 @@ class Regression(Model):
         tests = self.wald_tests()
         ratios = self._ratios(tests["estimate"].to_numpy(), tests["se"].to_numpy(), level)
         numbers = ratios.assign(pvalue=tests["pvalue"])
-        return report_of(self._report_lines, numbers, self._ratio_of)
+        return report_of(self._report_lines, numbers, self._ratio_of, level)
 
     @property
     def _report_lines(self) -> list[Line]:

@@ -127,7 +127,7 @@ def whiten(
             others = [design.names[k] for k in np.flatnonzero(np.abs(weights) > 1e-6)]
             raise DataError(
                 f"O termo {name} é colinear com {', '.join(others)}{where}: os dados não separam "
-                "os seus efeitos. Retire um deles da fórmula."
+                f"os seus efeitos. {design.how_to_separate([name, *others])}"
             )
     back = np.linalg.inv(triangle)
     return Whitened(

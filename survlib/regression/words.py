@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from survlib.core.labels import brief
 from survlib.regression.backticks import without_aliases
-from survlib.regression.factors import argument_of, column_of
+from survlib.regression.factors import BASES, argument_of, column_of
 
 _FUNCTIONS = {
     "abs": "|{}|",
@@ -50,7 +50,8 @@ def _in_words(code: ast.expr, group_name: str | None) -> str:
         return _in_words(inner, group_name)
     if isinstance(code, ast.Call) and code.args:
         function = ast.unparse(code.func).removeprefix("np.")
-        if function in _FUNCTIONS:
+        has_options = len(code.args) + len(code.keywords) > 1
+        if function in _FUNCTIONS and (function in BASES or not has_options):
             inner = code.args[0]
             text = _in_words(inner, group_name)
             is_plain = function == "abs" or not isinstance(inner, ast.BinOp)

@@ -30,9 +30,9 @@ def test_forest_draws_rs_ratio_beside_its_name(model, beta, se, ratio):
 
 
 @pytest.mark.parametrize("names", ["abcd", "abcde"], ids=["by term", "with the reference"])
-def test_forest_takes_the_users_names(names):
+def test_forest_takes_the_users_names_and_keeps_the_variables_apart(names):
     ax = sl.plot.forest(COX, labels=list(names))
-    assert [label.get_text() for label in ax.get_yticklabels()] == list(names)
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["a", "", *names[1:]]
 
 
 @pytest.mark.slow

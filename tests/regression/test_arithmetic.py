@@ -15,6 +15,7 @@ from survlib.regression.formula import read_formula
 
 pytestmark = pytest.mark.filterwarnings("error")
 LARYNX = sl.load("larynx")
+VETERAN = sl.load("veteran")
 AGE = LARYNX.covariates["age"]
 
 
@@ -68,7 +69,15 @@ def terms_of(text):
     "text",
     [
         *("", "1", "1 + a", "a + a", "(a + b)**2", "(a + b + c)^2 - a:b", "a*b", "a + a*b"),
-        *("a*b - a:b", "a/b", "b %in% a", "(a + b)*(a + c)", "a:b + log( c )", "{a/2}"),
+        *(
+            "a*b - a:b",
+            "C(a)/b",
+            "I(a > 0)/b",
+            "b %in% a",
+            "(a + b)*(a + c)",
+            "a:b + log( c )",
+            "{a/2}",
+        ),
         "I((a > 0) ^ (b > 0))",
     ],
 )
@@ -91,7 +100,7 @@ def test_whatever_is_accepted_keeps_every_letter_and_has_no_number_but_an_order(
     try:
         terms = terms_of(text)
     except sl.DataError as error:
-        assert "I(" in str(error)
+        assert "I(" in str(error) or "não está na fórmula" in str(error)
     else:
         assert terms == [str(term) for term in Formula(text)]
         assert set("".join(terms)) - set("1:") == set(text) & set("abcde")
@@ -137,7 +146,7 @@ def test_an_awkward_name_needs_backticks_and_works_in_them(name):
     assert model.loglik == approx(-189.2228597)  # R's
 
 
-@pytest.mark.parametrize("text", ["peso (kg)", "peso(kg)", "'peso (kg)'"])
+@pytest.mark.parametrize("text", ["peso (kg)", "peso(kg)", "Peso (kg)", "'peso (kg)'"])
 def test_the_ways_to_forget_them(text):
     with refused('"`peso (kg)` + `peso (kg) ao nascer`"'):
         read_formula(f"{text} + peso (kg) ao nascer", ["peso (kg)", "peso (kg) ao nascer"])
@@ -155,3 +164,48 @@ def test_beyond_the_ends_of_a_spline(text):
 def test_a_category_times_itself_loses_nothing(formula):
     data = sl.load("veteran")
     assert sl.cox(data, formula).loglik == pytest.approx(sl.cox(data, "group*age").loglik)
+
+
+@pytest.mark.parametrize(("sign", "in_r"), [("+", 0.571244547), ("-", -0.323650417)])
+def test_comparisons_count_as_0_and_1(sign, in_r):
+    term = f"I((age > 60) {sign} (karno < 60))"
+    assert sl.cox(VETERAN, term).params == approx({term: in_r})
+
+
+@pytest.mark.parametrize(
+    ("code", "values"),
+    [
+        ("has + dm", [0, 1, 1, 2]),
+        ("-has * dm", [0, 0, 0, -1]),
+        ("~has + dm", [1, 2, 0, 1]),
+        ("has | dm", [0, 1, 1, 1]),
+        ("~(has + dm)", [1, 0, 0, 0]),
+    ],
+)
+def test_truth_tables(code, values):
+    data = larynx_with(has=np.arange(90) % 4 > 1, dm=np.arange(90) % 2 > 0)
+    design = sl.cox(data, f"I({code})")._design
+    assert design.matrix[:4, 0].tolist() == values
+    assert design.row({"has": True, "dm": True}) == values[3:]
+
+
+@pytest.mark.parametrize("divisor", ["age", "I(age ** 2)"])
+def test_a_measure_has_nothing_nested_in_it(divisor):
+    with refused(f"I(karno/{divisor}). Se queria a interação, escreva karno + karno:{divisor}."):
+        sl.cox(VETERAN, f"group + karno/{divisor}")
+
+
+@pytest.mark.parametrize("term", ["celltype:age", "age:karno", "group"])
+def test_removing_an_absent_term_that_is_no_calculation(term):
+    with refused(f"Não há como retirar {term}, que não está na fórmula."):
+        sl.cox(VETERAN, f"celltype + age - {term}")
+
+
+def test_the_advice_for_a_collinear_spline_works():
+    mended = "cr(age, df=3, constraints='center')"
+    with refused(f"Escreva {mended}."):
+        sl.cox(VETERAN, "cr(age, df=3)")
+    in_r = -501.2102143  # ns(age, knots = quantile(unique(age), 1:2/3))
+    assert sl.cox(VETERAN, mended).loglik == approx(in_r)
+    with refused("Diminua o grau"):
+        sl.cox(LARYNX, "bs(stage, df=4)")

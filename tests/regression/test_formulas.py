@@ -121,6 +121,7 @@ def test_a_missing_value_matters_only_where_it_is_used(regress, column):
         ("idade", "não têm a coluna 'idade'. Há: 'stage', 'age'"),
         ("center(idade)", "não têm a coluna 'idade'"),
         ("group", "não têm a coluna 'group'"),
+        ("C(Stáge)", "Escreva 'stage'"),
         ("time ~ age", "só com as covariáveis"),
         (["age"], "só com as covariáveis"),
         ("age +", "Não entendi"),

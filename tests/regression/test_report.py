@@ -55,7 +55,8 @@ def test_a_bad_reference(formula, reference, message):
 WORDS = {
     "idoso + I(stage >= 3)": """idoso: não (referência); idoso: sim;
         stage ≥ 3: não (referência); stage ≥ 3: sim""",
-    "I(age / 10) + I(age**2) + log(`peso (kg)`)": """age: a cada 10 unidades; age²: por unidade;
+    "I(age / 10) + I(age**2) + log(`peso (kg)`)": """age: a cada 10 unidades (ler junto com age²);
+        age²: por unidade (ler junto com age);
         logaritmo de peso (kg): por unidade""",
     "age * sexo": """age: por unidade, com sexo = F; sexo: F (referência); sexo: M, com age = 0;
         age × sexo: interação: M, por unidade""",
@@ -63,6 +64,9 @@ WORDS = {
         age: por unidade, com sexo = M""",
     "poly(age, 2) + C(sexo, contr.treatment(base='M'))": """polinômio de age: grau 1;
         polinômio de age: grau 2; sexo: M (referência); sexo: F""",
+    "poly(age, 2, raw=True)": "polinômio de age: grau 1; polinômio de age: grau 2",
+    "scale(age, scale=False)": "scale(age, scale=False): por unidade",
+    "scale(age, False)": "scale(age, False): por unidade",
     "C(sexo, contr.sum)": "sexo: F contra a média dos níveis",
 }
 
@@ -74,13 +78,20 @@ def test_terms_in_words(formula):
     assert lines.tolist() == re.split(r";\s+", WORDS[formula])
 
 
+def test_a_spline_held_at_zero_is_named_as_written():
+    report = sl.cox(DATA, "I(stage > 2)*bs(age, df=3)").report()
+    assert report["level"][1] == "sim, com bs(age, df=3) = 0"
+
+
 def test_the_table_says_what_the_ratio_is_of(tmp_path):
     hazards, times = (
-        regress(DATA, "idoso", reference={"idoso": True}).report() for regress in STAGE_4
+        regress(DATA, "idoso", reference={"idoso": True}).report(level=0.9) for regress in STAGE_4
     )
     assert hazards["level"].tolist() == ["sim (referência)", "não"]
     for report, title in [(hazards, "Razão de riscos"), (times.round(2), "Razão de tempos")]:
         report.save(tmp_path / "table.csv", overwrite=True)
         saved = (tmp_path / "table.csv").read_text(encoding="utf-8-sig")
-        assert all(title in text for text in (repr(report), report._repr_html_(), saved))
+        for text in (repr(report), report._repr_html_(), saved):
+            assert title in text
+            assert text.count("(90%)") == 2
     assert "Razão de" not in repr(pd.concat([hazards, times]))
