@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -44,19 +43,6 @@ class LazyEstimate(Estimate):
         return plain(self._limit(HIGH))
 
 
-def completed(estimate: Estimate, t: Array, limit: Callable[[Array, int], Array]) -> Estimate:
-    """A variance gives no limits inside a stretch, nor where S is 0 or 1: there `limit` does."""
-    positive = np.asarray(estimate.variance) > 0
-    estimate = replace(estimate, variance=np.where(positive, estimate.variance, np.nan))
-    return LazyEstimate(estimate, partial(_filled, estimate, t, limit))
-
-
-def _filled(estimate: Estimate, t: Array, limit: Callable[[Array, int], Array], side: int) -> Array:
-    limits, lacking = np.array([estimate.low, estimate.high][side]), np.isnan(estimate.variance)
-    limits[lacking] = limit(t[lacking], side)
-    return limits
-
-
 def distinct_ends(curve: IntervalCurve) -> Array:
     """Time 0 and the rows' finite ends: the limits change only at these."""
     ends = np.unique(np.concatenate([[0], curve.data.left, curve.data.right]))
@@ -64,9 +50,19 @@ def distinct_ends(curve: IntervalCurve) -> Array:
     return ends[opens_a_tie(ends)]
 
 
+def cuts(curve: IntervalCurve, level: float, t: Array, side: int) -> Array:
+    """The deviance at which one limit lies, at each time: z², or more from an estimate of 0 or 1.
+
+    There z² leaves a binomial's 95% limits a coverage of 85%; −2·log(α/2) gives Clopper–Pearson's.
+    """
+    at_the_far_edge = curve._survival(t) == (1 if side == LOW else 0)
+    wide, usual = -2 * np.log((1 - level) / 2), normal_quantile(level) ** 2
+    return np.where(at_the_far_edge & curve._like_a_binomial, wide, usual)
+
+
 def of_survival(curve: IntervalCurve, level: float, t: Array, side: int) -> Array:
     """One limit of S at each time. The times between the same two ends share theirs."""
-    ends, z = distinct_ends(curve), normal_quantile(level)
+    ends = distinct_ends(curve)
     last = count_upto(ends, t) - 1
     on_an_end = t * (1 - ROUNDING) <= ends[last]
     alike = np.where(on_an_end, ends[last], _gaps(ends)[last])
@@ -79,7 +75,7 @@ def of_survival(curve: IntervalCurve, level: float, t: Array, side: int) -> Arra
     starts_at_one = curve.data.right.min() > 0
     limits = [
         1.0 if time == 0 and starts_at_one else profile_at(curve, time).limit(z, side)
-        for time in times
+        for time, z in zip(times, np.sqrt(cuts(curve, level, times, side)), strict=True)
     ]
     return np.array(limits)[position].reshape(t.shape)
 
@@ -91,24 +87,29 @@ def of_cumulative_hazard(curve: IntervalCurve, level: float, t: Array, side: int
 def of_quantile(curve: IntervalCurve, level: float, p: Array, side: int) -> Array:
     """The first end after which one limit of S is 1 − p or less; NaN if there is none.
 
-    The limits only fall with time, so a bisection finds it.
+    Under one cut the limits only fall with time, so a bisection for each cut finds it.
     """
-    ends, cut = distinct_ends(curve), normal_quantile(level) ** 2
+    ends = distinct_ends(curve)
+    times = _gaps(ends)
+    cut = cuts(curve, level, times, side)
+    spans = np.split(np.arange(len(times)), np.flatnonzero(np.diff(cut)) + 1)
 
-    def crossing(s: float) -> int:
-        def has_crossed(t: float) -> bool:
-            profile = profile_at(curve, t)
+    def crossing(s: float) -> float:
+        def has_crossed(gap: int) -> bool:
+            profile = profile_at(curve, times[gap])
             if profile.best <= s * (1 + ROUNDING):
-                return side == LOW or profile.deviance(s)[0] > cut
-            return side == LOW and profile.deviance(s)[0] <= cut
+                return side == LOW or profile.deviance(s)[0] > cut[gap]
+            return side == LOW and profile.deviance(s)[0] <= cut[gap]
 
-        return bisect_left(_gaps(ends), True, key=has_crossed)
+        for span in spans:
+            place = bisect_left(span, True, key=has_crossed)
+            if place < len(span):
+                return float(ends[span[place]])
+        return np.nan
 
-    survival = np.clip(
-        1 - p, 1e-8, 1 - 1e-8
-    )  # nearer to 0 or 1, a row's chance is lost in rounding
-    places = np.array([crossing(s) for s in np.ravel(survival)], dtype=int)
-    return np.append(ends, np.nan)[places].reshape(p.shape)
+    # Nearer to 0 or 1, a row's chance is lost in rounding.
+    survival = np.clip(1 - p, 1e-8, 1 - 1e-8)
+    return np.reshape([crossing(s) for s in np.ravel(survival)], p.shape)
 
 
 def minus_log(s: Array) -> Array:

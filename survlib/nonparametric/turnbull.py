@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,11 +22,8 @@ from survlib.core.labels import number
 from survlib.core.table import Displayed, Table
 from survlib.data.lifetimes import Lifetimes, check_one_sample
 from survlib.nonparametric import innermost, profile_limits, summaries
-from survlib.nonparametric.profile_limits import LazyEstimate, completed, minus_log
+from survlib.nonparametric.profile_limits import LazyEstimate, minus_log
 from survlib.nonparametric.risk_sets import count_upto
-
-if TYPE_CHECKING:
-    from scipy.sparse.linalg import SuperLU
 
 _UNDETERMINED = "indeterminada (os dados não dizem onde cai a massa deste trecho)"
 _PROFILE = "IC de verossimilhança"
@@ -43,10 +39,10 @@ class IntervalCurve(Displayed):
     existem até dentro de um trecho e não usam erro padrão. Cada limite pede
     várias maximizações, e por isso só é calculado quando você o lê ou mostra.
 
-    Se as observações não se sobrepõem (não há intervalos, ou todos foram
-    examinados nas mesmas datas), a curva é a de Kaplan–Meier, e o padrão são os
-    limites dela, com a variância de Greenwood. Nos outros casos, os limites
-    tirados do erro padrão podem ser estreitos demais, e vêm com um aviso.
+    Se só há tempos exatos e censuras à direita, a curva é a de Kaplan–Meier, e o
+    padrão são os limites dela. Se todos foram examinados nas mesmas datas,
+    `interval="log-log"` dá o erro padrão de Greenwood. Nos outros casos, os
+    limites tirados do erro padrão podem ser estreitos demais, e vêm com um aviso.
 
     Atributos:
         left, right, mass: os limites e a massa de cada trecho.
@@ -103,13 +99,10 @@ class IntervalCurve(Displayed):
         Devolve: a estimativa, um `sl.Estimate`.
         """
         t, method = as_times(t), self._method(interval, SURVIVAL_INTERVALS)
-        limit = partial(profile_limits.of_survival, self, as_level(level))
         if method == "profile":
-            return LazyEstimate(_bare(self._survival(t), level, "S({})", t), partial(limit, t))
-        estimate = replace(survival_estimate(t, *self._at(t), method, level), missing=_UNDETERMINED)
-        if interval is None and self.data.has_intervals:
-            return completed(estimate, t, limit)
-        return estimate
+            limit = partial(profile_limits.of_survival, self, as_level(level), t)
+            return LazyEstimate(_bare(self._survival(t), level, "S({})", t), limit)
+        return replace(survival_estimate(t, *self._at(t), method, level), missing=_UNDETERMINED)
 
     def cumulative_hazard(
         self, t: ArrayLike, *, interval: str | None = None, level: float = 0.95
@@ -124,15 +117,11 @@ class IntervalCurve(Displayed):
         Devolve: a estimativa, um `sl.Estimate`.
         """
         t, method = as_times(t), self._method(interval, ("log", "plain"))
-        limit = partial(profile_limits.of_cumulative_hazard, self, as_level(level))
         if method == "profile":
-            H = minus_log(self._survival(t))
-            return LazyEstimate(_bare(H, level, "H({})", t), partial(limit, t))
+            limit = partial(profile_limits.of_cumulative_hazard, self, as_level(level), t)
+            return LazyEstimate(_bare(minus_log(self._survival(t)), level, "H({})", t), limit)
         estimate = positive_estimate(*self._at(t)[1:], method, level, "H({})", t)
-        estimate = replace(estimate, missing=_UNDETERMINED)
-        if interval is None and self.data.has_intervals:
-            return completed(estimate, t, limit)
-        return estimate
+        return replace(estimate, missing=_UNDETERMINED)
 
     def quantile(
         self, p: ArrayLike, *, interval: str | None = None, level: float = 0.95
@@ -172,10 +161,17 @@ class IntervalCurve(Displayed):
         spanned = count_upto(ends, self.data.right[event]) - count_upto(ends, self.data.left[event])
         return bool(np.any(spanned > 1))
 
+    @cached_property
+    def _like_a_binomial(self) -> bool:
+        """Whether S behaves as a proportion near 0 and 1. With scattered visits it does not."""
+        shared_dates = len(self.data) >= 2 * len(profile_limits.distinct_ends(self))
+        exact_times = bool(np.any(self.data.left == self.data.right))
+        return shared_dates or exact_times or not self._overlaps
+
     def _method(self, interval: str | None, from_variance: tuple[str, ...]) -> str:
-        """Which limits to give. Without overlaps, the default is the first that use a variance."""
+        """Which limits to give. Without intervals, the default is Kaplan–Meier's."""
         if interval is None:
-            return "profile" if self._overlaps else from_variance[0]
+            return "profile" if self.data.has_intervals else from_variance[0]
         check_option("interval", interval, ("profile", *from_variance))
         if interval != "profile" and self._overlaps:
             warn(
@@ -196,26 +192,31 @@ class IntervalCurve(Displayed):
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
         steps, position = np.unique(self._step(t), return_inverse=True)
-        variance = np.array([self._variance(int(j)) for j in steps])[position].reshape(t.shape)
+        variance = self._variances(steps)[position].reshape(t.shape)
         s = self._survival(t)
         with np.errstate(all="ignore"):
             return s, minus_log(s), np.where(s > 0, variance / s**2, np.nan)
 
-    def _variance(self, step: int) -> float:
-        if not 0 < step < len(self.mass):
-            return 0.0
-        return float(self._information.solve(np.eye(1, len(self.mass) - 1, step - 1)[0])[step - 1])
+    def _variances(self, steps: Array) -> Array:
+        """Those of S after so many stretches, from the inverse of the information.
 
-    @cached_property
-    def _information(self) -> SuperLU:
-        """Σ vvᵀ/P², where v has +1 and −1 at the two levels whose difference is P; factorised."""
+        That is Σ vvᵀ/P², where v has +1 and −1 at the two levels whose difference is P. Its
+        factors cannot be pickled, so the curve does not keep them.
+        """
+        free = len(self.mass) - 1
+        inner, variances = (steps > 0) & (steps <= free), np.zeros(len(steps))
+        if not inner.any():
+            return variances
+
         from scipy import sparse  # slow to import
         from scipy.sparse.linalg import splu
 
         inverse = 1 / (self._levels[self._first] - self._levels[self._stop])
         places = np.tile(np.arange(len(inverse)), 2), np.append(self._first, self._stop)
         scores = sparse.csc_array((np.append(inverse, -inverse), places))[:, 1:-1]
-        return splu(sparse.csc_array(scores.T @ scores))
+        solve = splu(sparse.csc_array(scores.T @ scores)).solve
+        variances[inner] = [solve(np.eye(1, free, j)[0])[j] for j in steps[inner] - 1]
+        return variances
 
 
 def _bare(value: Array, level: float, name: str, t: Array) -> Estimate:

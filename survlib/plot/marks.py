@@ -106,7 +106,9 @@ def _band_times(curve: IntervalCurve) -> Array:
     if len(ends) <= _BAND_STEPS:
         return ends
     along = ends / ends[-1] + 1 - curve._levels[curve._step(ends)]
-    return ends[np.unique(np.searchsorted(along, np.linspace(0, along[-1], _BAND_STEPS + 1)))]
+    spread = ends[np.searchsorted(along, np.linspace(0, along[-1], _BAND_STEPS + 1))]
+    # The limits can turn back where S leaves 1 and where it reaches 0, since their cut changes.
+    return np.union1d(spread, np.intersect1d(ends, [curve.left[0], curve.right[-1]]))
 
 
 def _shade(ax: Axes, t: Array, low: Array, high: Array, series: Series, *, steps: bool) -> None:

@@ -1,5 +1,6 @@
 """Turnbull's likelihood-ratio limits, against derivations and a general constrained optimiser."""
 
+import copy
 import pickle
 import runpy
 
@@ -58,13 +59,42 @@ def test_limits_from_a_variance_warn_where_rows_overlap(method):
         getattr(FIVE, method)(0.5, level=95)
 
 
-def test_a_common_calendar_keeps_kaplan_meiers_limits_unless_they_have_no_width():
-    ours = GROUPED.survival([1, 2, 4])
+def test_a_common_calendar_has_a_binomials_limits_and_kaplan_meiers_on_request():
+    s = GROUPED.survival(2)
+    for limit in (s.low, s.high):
+        assert 2 * (4 * np.log(0.8 / limit) + np.log(0.2 / (1 - limit))) == approx(CUT)
+    ours = GROUPED.survival([2, 4], interval="log-log")
     theirs = sl.kaplan_meier(sl.Lifetimes.parse("2 4 4 4 4+")).survival([2, 4])
-    assert ours.low == approx([np.exp(-CUT / 10), *theirs.low])
-    assert ours.high == approx([1, *theirs.high])
-    assert ours.se == approx([np.nan, *theirs.se], nan_ok=True)
-    assert GROUPED.cumulative_hazard(1).high == approx(CUT / 10)
+    for field in ("low", "high", "se"):
+        assert getattr(ours, field) == approx(getattr(theirs, field))
+
+
+@pytest.mark.parametrize("level", [0.95, 0.8])
+def test_estimates_of_one_and_zero_have_clopper_and_pearsons_limits(level):
+    """All of 50 outlive 6, and none 12: the limits solve s⁵⁰ = α/2 and (1 − s)⁵⁰ = α/2."""
+    curve, bound = sl.turnbull(intervals([6], [12], count=[50])), ((1 - level) / 2) ** (1 / 50)
+    s = curve.survival([6, 12], level=level)
+    assert [*s.low, *s.high] == approx([bound, 0, 1, 1 - bound], abs=1e-7)
+    assert curve.cumulative_hazard(6, level=level).high == approx(-np.log(bound), abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("data", "alive"),
+    [(intervals([0, 6], [12, 12], count=[5, 20]), 20), (intervals([0, 7, 8], [12, 7, 8]), 2)],
+    ids=["missed visits", "exact times"],
+)
+def test_so_they_have_where_rows_overlap_on_a_calendar_or_with_exact_times(data, alive):
+    """The rows (0, 12] say nothing of S(6), so ℓ(s) = alive·log s."""
+    assert sl.turnbull(data).survival(6).low == approx(0.025 ** (1 / alive))
+
+
+def test_on_a_common_calendar_a_quantile_inverts_the_band():
+    """With 25 of 50 the band holds 1/2 from 0 to 24, where its top falls to 1 − 0.025^(1/50)."""
+    median = sl.turnbull(intervals([0, 12], [12, 24], count=[25, 25])).quantile(0.5)
+    assert (median.low, median.high) == (0, 24)
+    # Up to 6 the band reaches down to 0.025^(1/50) = 0.929.
+    curve = sl.turnbull(intervals([6, 12, 18], [12, 18, None], count=[10, 10, 30]))
+    assert curve.quantile([0.01, 0.07, 0.08]).low.tolist() == [0, 0, 6]
 
 
 def highest_loglik(data, t, s):
@@ -92,10 +122,11 @@ def test_each_limit_is_on_the_cut_or_at_the_edge(data, halves):
     curve, t = sl.turnbull(data), halves / 2
     s = curve.survival(t, interval="profile")
     assert s.low < s.high
+    cut = -2 * np.log(0.025) if s.value in (0, 1) and curve._like_a_binomial else CUT
     assert not s.value < s.low and not s.value > s.high
     for limit in (s.low, s.high):
         deviance = 2 * (curve.loglik - highest_loglik(data, t, np.clip(limit, 1e-6, 1 - 1e-6)))
-        assert deviance < CUT + 1e-3 if limit in (0, 1) else deviance == approx(CUT, abs=1e-4)
+        assert deviance < cut + 1e-3 if limit in (0, 1) else deviance == approx(cut, abs=1e-4)
 
 
 def test_current_status_limits_are_those_of_two_isotonic_regressions():
@@ -139,8 +170,23 @@ def test_limits_wait_until_they_are_read_and_a_long_wait_is_announced(monkeypatc
         repr(s)
 
 
-def test_an_estimate_can_be_stored_before_its_limits_are_read():
-    assert pickle.loads(pickle.dumps(FIVE.survival(5))).low == approx(np.exp(-CUT / 4))
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda one: pickle.loads(pickle.dumps(one))])
+def test_curves_and_estimates_can_be_stored_before_and_after_their_limits_are_read(clone):
+    curve = sl.turnbull(GROUPED.data)
+    assert clone(curve.survival(2, interval="log-log")).variance == approx(0.8 * 0.2 / 5)
+    s, bound = curve.survival([1]), approx([0.025 ** (1 / 5)])
+    assert clone(s).low == bound
+    assert s.low == bound
+    assert clone(s).low == bound
+    assert clone(curve).survival([1]).low == bound
+    assert clone(curve.quantile(0.5)).low == 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("n", [50, 200])
+def test_exact_coverage_on_a_common_calendar(n):
+    study = runpy.run_path(str(ROOT / "benchmarks" / "turnbull_limits.py"))
+    assert study["exact_coverage"](n, np.arange(1, 10_000) / 10_000).min() >= 0.9
 
 
 @pytest.mark.slow
