@@ -40,9 +40,9 @@ class IntervalCurve(Displayed):
     várias maximizações, e por isso só é calculado quando você o lê ou mostra.
 
     Se só há tempos exatos e censuras à direita, a curva é a de Kaplan–Meier, e o
-    padrão são os limites dela. Se todos foram examinados nas mesmas datas,
-    `interval="log-log"` dá o erro padrão de Greenwood. Nos outros casos, os
-    limites tirados do erro padrão podem ser estreitos demais, e vêm com um aviso.
+    padrão são os limites dela. Se todos foram examinados nas mesmas datas, o erro
+    padrão é o de Greenwood. Nos outros casos, ele só é dado a quem pede limites
+    tirados dele, que podem ser estreitos demais, e vêm com um aviso.
 
     Atributos:
         left, right, mass: os limites e a massa de cada trecho.
@@ -101,7 +101,8 @@ class IntervalCurve(Displayed):
         t, method = as_times(t), self._method(interval, SURVIVAL_INTERVALS)
         if method == "profile":
             limit = partial(profile_limits.of_survival, self, as_level(level), t)
-            return LazyEstimate(_bare(self._survival(t), level, "S({})", t), limit)
+            s, variance = self._survival(t), self._greenwood(t)
+            return LazyEstimate(_bare(s, s**2 * variance, level, "S({})", t), limit)
         return replace(survival_estimate(t, *self._at(t), method, level), missing=_UNDETERMINED)
 
     def cumulative_hazard(
@@ -119,7 +120,8 @@ class IntervalCurve(Displayed):
         t, method = as_times(t), self._method(interval, ("log", "plain"))
         if method == "profile":
             limit = partial(profile_limits.of_cumulative_hazard, self, as_level(level), t)
-            return LazyEstimate(_bare(minus_log(self._survival(t)), level, "H({})", t), limit)
+            H = minus_log(self._survival(t))
+            return LazyEstimate(_bare(H, self._greenwood(t), level, "H({})", t), limit)
         estimate = positive_estimate(*self._at(t)[1:], method, level, "H({})", t)
         return replace(estimate, missing=_UNDETERMINED)
 
@@ -142,7 +144,7 @@ class IntervalCurve(Displayed):
         if method != "profile":
             band = survival_estimate(right, *self._at(right), method, level)
             return summaries.quantile(left, right, band, p)
-        band = _bare(self._survival(right), as_level(level), "S({})", right)
+        band = _bare(self._survival(right), right * np.nan, as_level(level), "S({})", right)
         estimate = replace(summaries.quantile(left, right, band, p), kind=_PROFILE)
         return LazyEstimate(estimate, partial(profile_limits.of_quantile, self, level, p))
 
@@ -189,6 +191,10 @@ class IntervalCurve(Displayed):
         known = t * (1 - ROUNDING) <= np.append(self.left, np.inf)[step]
         return np.where(known, self._levels[step], np.nan)
 
+    def _greenwood(self, t: Array) -> Array:
+        """Var(H), where it can be trusted: if no rows overlap, it is Greenwood's."""
+        return np.full(t.shape, np.nan) if self._overlaps else self._at(t)[2]
+
     def _at(self, t: Array) -> tuple[Array, Array, Array]:
         """S, H and Var(H) at the given times."""
         steps, position = np.unique(self._step(t), return_inverse=True)
@@ -219,10 +225,12 @@ class IntervalCurve(Displayed):
         return variances
 
 
-def _bare(value: Array, level: float, name: str, t: Array) -> Estimate:
-    """With no variance, and as yet no limits."""
+def _bare(value: Array, variance: Array, level: float, name: str, t: Array) -> Estimate:
+    """As yet with no limits."""
     none = np.full_like(value, np.nan)
-    return Estimate(value, none, none, none, level, name, t, missing=_UNDETERMINED, kind=_PROFILE)
+    return Estimate(
+        value, variance, none, none, level, name, t, missing=_UNDETERMINED, kind=_PROFILE
+    )
 
 
 def turnbull(data: Lifetimes) -> IntervalCurve:

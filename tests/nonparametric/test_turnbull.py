@@ -75,7 +75,7 @@ def test_current_status_data_give_the_isotonic_regression():
 
 def test_grouped_data_are_binomial_and_undetermined_between_visits():
     curve = sl.turnbull(intervals([0, 2, 2, 2, 4], [2, 4, 4, 4, None]))
-    s = curve.survival([0, 1, 2, 3, 4, 5], interval="log-log")
+    s = curve.survival([0, 1, 2, 3, 4, 5])
     assert s.value == pytest.approx([1, np.nan, 0.8, np.nan, 0.2, np.nan], nan_ok=True)
     assert s.variance[[2, 4]] == pytest.approx([0.8 * 0.2 / 5] * 2)
     assert "indeterminada" in repr(curve.survival(3))
