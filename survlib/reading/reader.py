@@ -24,8 +24,9 @@ from survlib.reading.columns.roles import every_column, fetch, left_aside, locat
 from survlib.reading.columns.sheet import Sheet
 from survlib.reading.request import COVARIATE, Request
 from survlib.reading.values import times
-from survlib.reading.values.covariates import read_covariate, read_groups
+from survlib.reading.values.covariates import read_covariate
 from survlib.reading.values.events import read_events
+from survlib.reading.values.groups import read_groups
 from survlib.reading.values.spans import read_spans
 from survlib.reading.values.summaries import check_summaries
 from survlib.reading.words import unit_of

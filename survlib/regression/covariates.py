@@ -9,9 +9,9 @@ import pandas as pd
 
 from survlib.core.arguments import find_level
 from survlib.core.errors import DataError
+from survlib.core.guidance.spelling import simplified
 from survlib.core.labels import listed
 from survlib.data.lifetimes import Lifetimes
-from survlib.reading.words import spelling
 
 
 def available(data: Lifetimes) -> dict[str, pd.Series]:
@@ -29,7 +29,7 @@ def check_known(names: Iterable[str], known: Collection[str]) -> None:
     for name in names:
         if name not in known:
             offer = f"Há: {listed(known)}." if known else "Passe covariates= ao criá-los."
-            if alike := [other for other in known if spelling(other) == spelling(name)]:
+            if alike := [other for other in known if simplified(other) == simplified(name)]:
                 offer = f"Escreva {alike[0]!r}: maiúsculas e acentos contam."
             raise DataError(f"Os dados não têm a coluna {name!r}. {offer}")
 

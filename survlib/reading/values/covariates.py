@@ -1,9 +1,9 @@
-"""Groups and covariates: numbers or categories. A covariate's missing value is kept, as NaN."""
+"""Covariates: numbers or categories. A missing value is kept, as NaN."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -13,59 +13,18 @@ from survlib.core.arguments import Array
 from survlib.core.labels import brief
 from survlib.data.columns import whole_if_possible
 from survlib.reading import words
-from survlib.reading.columns.sheet import Column, Sheet, Unreadable
+from survlib.reading.columns.sheet import Column, Sheet
 from survlib.reading.numerals import is_number
-from survlib.reading.values.numbers import likely_codes, read_numbers
-from survlib.reading.words import is_cell_error, is_unknown, listed, show, tidy
+from survlib.reading.values.levels import doubt_twins, doubt_words, is_no_level, own_order
+from survlib.reading.values.numbers import read_numbers
+from survlib.reading.values.sentinels import doubt_covariate
+from survlib.reading.words import is_unknown, listed, show, tidy
 
 _MEASURED = re.compile(
     r"(?i)(R\$|US\$|[$€£])?\s*(-?[\d.,]+)\s*(%|[°º]C|[kmµ]?[gmlv]|cm|mmHg|bpm|kg/m[2²]|m?g/d?l"
     r"|anos?|m[eê]s(?:es)?|dias?|semanas?|horas?|years?|months?|days?)?"
 )
 _FEW_LEVELS = 5
-_MOST_DOUBTS = 5
-
-
-def read_groups(sheet: Sheet) -> pd.Categorical:
-    """Names stay the text that was typed, 2 before 10. A DataFrame's numbers are kept."""
-    column, request = sheet.columns["group"], sheet.request
-    as_covariate = {"group": None, "covariates": [*request.covariate_names, column.name]}
-    then = f", e depois use .complete({column.name!r}).by({column.name!r})"
-    way_out = f"Para deixar essas linhas de fora, leia a coluna como covariável{then}"
-    if (gaps := column.gaps(lambda cell: not tidy(cell))).any():
-        raise column.error(
-            int(np.argmax(gaps)),
-            f"falta o grupo ({gaps.sum()} ao todo). Se o nome está em células mescladas, ou só na "
-            "primeira linha de cada bloco, repita-o em todas as linhas."
-            + (request.offer(way_out, **as_covariate) if gaps.mean() <= 0.5 else ""),
-        )
-    names: dict[str, int] = {}
-
-    def number(cell: object) -> int:
-        if is_cell_error(cell):
-            raise Unreadable(f"{show(cell)} é um erro de fórmula. Corrija a célula.")
-        return names.setdefault(tidy(cell), len(names))
-
-    rows = column.convert(number, np.int32)
-    value = {x: float(x.replace(",", ".")) for x in names if re.fullmatch(r"-?\d+([.,]\d+)?", x)}
-    codes = likely_codes(np.array([*value.values()]))
-    doubtful = [x for x in names if _is_no_level(x, names) or value.get(x) in codes]
-    if doubtful and not request.vouches_for(column.name):
-        without = replace(request, **as_covariate)  # type: ignore[arg-type]
-        column.doubt(
-            int(np.argmax(rows == names[doubtful[0]])),
-            f"{show(doubtful[0])} virou um grupo, mas parece indicar um valor que falta."
-            + without.offer_missing(way_out, column.name, doubtful)
-            + request.offer_missing("Se é mesmo um grupo", column.name, []),
-        )
-    _doubt_twins(column, "grupos")
-    sheet.say(f"Grupo: coluna {column.name!r}.")
-    is_typed = column.values.dtype.kind in "biuf" or column.is_factor
-    if column.index is not None and is_typed and len(names) == len(column.distinct):
-        return pd.Categorical(column.values)
-    order = sorted(names, key=value.__getitem__ if len(value) == len(names) else None)
-    groups = pd.Categorical.from_codes(rows, list(names))
-    return groups.reorder_categories(_own_order(column, names) if column.is_factor else order)
 
 
 def read_covariate(role: str, sheet: Sheet) -> tuple[object, pd.Series]:
@@ -81,15 +40,15 @@ def read_covariate(role: str, sheet: Sheet) -> tuple[object, pd.Series]:
     known = values.notna().to_numpy()
     filled = replace(column, values=values).without(~known)  # it shares the column's doubts
     if filled.numbers is not None and known.any():
-        _doubt_codes(filled, sheet)
+        doubt_covariate(filled, sheet)
         said = f"números de {brief(filled.numbers.min())} a {brief(filled.numbers.max())}"
     elif values.dtype.kind in "Ob" and known.any():
         if pd.api.types.infer_dtype(filled.values) not in ("string", "categorical", "boolean"):
             filled = replace(filled, values=filled.values.map(str))  # a cell may hold a list
-        _doubt_twins(filled, "categorias")
-        _doubt_words(filled, sheet)
+        doubt_twins(filled, "categorias")
+        doubt_words(filled, sheet)
         levels = sorted(map(tidy, filled.distinct))
-        levels = _own_order(column, levels) if column.is_factor else levels
+        levels = own_order(column, levels) if column.is_factor else levels
         said = f"categorias {listed(levels, most=8)}"
     else:
         said = "datas ou durações" if known.any() else "nenhum valor"
@@ -173,59 +132,6 @@ def _without_units(column: Column) -> Column | None:
 def _as_text(column: Column, gaps: Array) -> pd.Series:
     text = column.values.astype(object).map(tidy, na_action="ignore")
     levels = text.dropna().unique()
-    kept = [x for x in levels if not _is_no_level(x, levels) and not column.is_declared_missing(x)]
+    kept = [x for x in levels if not is_no_level(x, levels) and not column.is_declared_missing(x)]
     text = text.mask(gaps & ~text.isin(kept))
-    return text.astype(pd.CategoricalDtype(_own_order(column, kept))) if column.is_factor else text
-
-
-def _is_no_level(name: str, levels: Iterable[str]) -> bool:
-    """Among words, "none" is a level (of a treatment, say), and so is "-" beside "+"."""
-    return is_unknown(name) and name.lower() != "none" and not (name == "-" and "+" in levels)
-
-
-def _own_order(column: Column, names: Iterable[object]) -> list[str]:
-    wanted = set(map(tidy, names))
-    return [x for x in dict.fromkeys(map(tidy, column.values.cat.categories)) if x in wanted]
-
-
-def _doubt_codes(column: Column, sheet: Sheet) -> None:
-    values, request = column.numbers, sheet.request
-    assert values is not None
-    if request.vouches_for(column.name) or not (codes := likely_codes(values)):
-        return
-    is_code = np.isin(values, codes)
-    row, others = int(np.argmax(is_code)), values[~is_code]
-    column.doubt(
-        row,
-        f"li {column.shown(row)} como um número, mas ele pode ser um código para um valor que "
-        f"falta: os demais vão de {brief(others.min())} a {brief(others.max())}."
-        + request.offer_missing("Se é um código", column.name, codes)
-        + request.offer_missing("Se é um valor de verdade", column.name, []),
-    )
-
-
-def _doubt_words(column: Column, sheet: Sheet) -> None:
-    """In a DataFrame. pandas knows NA and null, so those that it left were meant to stay."""
-    names = [cell for cell in column.distinct if words.is_missing(cell) and len(tidy(cell)) > 4]
-    if names and not sheet.request.vouches_for(column.name):
-        column.doubt(
-            column.first_row(names[0]),
-            f"{show(names[0])} ficou como uma categoria, mas parece indicar um valor que falta."
-            + sheet.request.offer_missing("Se indica", column.name, names)
-            + sheet.request.offer_missing("Se é mesmo uma categoria", column.name, []),
-        )
-
-
-def _doubt_twins(column: Column, what: str) -> None:
-    """Two spellings of one level: in case, accents or spacing, or as "M" beside "Masculino"."""
-    seen: dict[str, object] = {}
-    for cell in column.distinct:
-        key = words.spelling(cell)
-        twin = seen.setdefault(words.SYNONYMS.get(key, key), cell)
-        if tidy(twin) != tidy(cell) and len(column.doubts) < _MOST_DOUBTS:
-            column.doubt(
-                column.first_row(cell),
-                f"{show(twin)} e {show(cell)} ficaram como {what} diferentes. Se são a mesma "
-                f"coisa, troque na planilha uma grafia pela outra, a da linha "
-                f"{column.line(column.first_row(twin))}, com Localizar e substituir.",
-            )
+    return text.astype(pd.CategoricalDtype(own_order(column, kept))) if column.is_factor else text

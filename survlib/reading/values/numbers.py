@@ -1,4 +1,4 @@
-"""Columns of numbers: which decimal mark they have, and whether a value is a code instead."""
+"""Columns of numbers: which decimal mark they have."""
 
 from __future__ import annotations
 
@@ -6,17 +6,10 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
-import numpy as np
-
 from survlib.core.arguments import Array
 from survlib.reading.columns.sheet import Column, Sheet, Unreadable
 from survlib.reading.numerals import is_number, parse, proven_mark, punctuated, read_as
 from survlib.reading.words import is_unknown, show
-
-_NINES = [10**digits - 1 for digits in range(1, 10)] + [99.9, 99.99, 999.9, 999.99, 9999.9]
-_CODES = [*_NINES, *(-nines for nines in _NINES), -1, 777, 888, 998, 7777, 8888, 9998]
-_NEIGHBOURS = [8, 77, 88, 97, 98, 777, 888, 997, 998, 7777, 8888, 9997, 9998]
-"""A codebook that has 999 for "unknown" may have these for "does not apply"."""
 
 
 def read_numbers(
@@ -96,27 +89,3 @@ def _marks_of_the_file(sheet: Sheet) -> set[str]:
 def _largest_whole(texts: Iterable[str]) -> float:
     parsed = (parse(text, ".") for text in texts if "." not in text)
     return max((number[0] for number in parsed if number), default=0)
-
-
-def likely_codes(values: Array, apart: float = 0.5) -> list[float]:
-    """Values such as 999 that lie beyond all the others, by more than that share of their range.
-
-    One that repeats needs less.
-    """
-    if not len(values) or not np.isin([values.min(), values.max()], _CODES).any():
-        return []
-    ends = [end for end in {values.min(), values.max()} if end in _CODES]
-    suspects = [*ends, *(x for x in _NEIGHBOURS if 0.7 * max(ends) < x < max(ends))]
-    others = values[~np.isin(values, suspects)]
-    if len(others) < 2:
-        return []
-    low, high = others.min(), others.max()
-    are_codes = high > low and np.all(others == np.round(others))
-
-    def stands_apart(code: float) -> bool:
-        times, gap = np.count_nonzero(values == code), max(code - high, low - code)
-        is_far = gap >= max(3, (high - low) * (apart if times == 1 else apart / 2.5))
-        return bool(times > 0 and is_far and (abs(code) > 9 or are_codes))
-
-    found = sorted(float(code) for code in suspects if stands_apart(code))
-    return found if set(found) & set(ends) else []

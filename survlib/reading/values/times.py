@@ -13,7 +13,8 @@ from survlib.core.labels import brief, counted
 from survlib.data.columns import NOT_A_COUNT, is_count
 from survlib.reading.columns.sheet import MISSING, Column, Sheet, Unreadable
 from survlib.reading.numerals import parse
-from survlib.reading.values.numbers import decimal_mark, likely_codes, other_mark, read_numbers
+from survlib.reading.values.numbers import decimal_mark, other_mark, read_numbers
+from survlib.reading.values.sentinels import doubt_time
 from survlib.reading.words import (
     INFINITY,
     UNITS,
@@ -99,18 +100,7 @@ def _check_times(column: Column, time: Array, sheet: Sheet) -> None:
             + request.offer("Se é um tempo", missing=by_column | {column.name: []}),
         )
     elif not request.vouches_for(column.name):
-        _doubt_codes(column, time, sheet)
-
-
-def _doubt_codes(column: Column, time: Array, sheet: Sheet) -> None:
-    if codes := [code for code in likely_codes(time, apart=2.5) if code > 9]:
-        row = int(np.argmax(time == codes[-1]))
-        column.doubt(
-            row,
-            f"li {column.shown(row)} como um tempo, mas ele fica longe dos demais, e pode ser um "
-            "código para um tempo que falta. Nesse caso, corrija a célula."
-            + sheet.request.offer_missing("Se é mesmo um tempo", column.name, []),
-        )
+        doubt_time(column, time, sheet)
 
 
 def read_intervals(sheet: Sheet) -> tuple[Array, Array]:
