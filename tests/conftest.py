@@ -1,10 +1,10 @@
-import matplotlib
+import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
 from installing import install, run, uv
 from support import ROOT
 
-matplotlib.use("agg")
+plt.switch_backend("agg")
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.register_profile("quick", settings.get_profile("seeded"), max_examples=10)
@@ -14,8 +14,6 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def close_figures():
     yield
-    import matplotlib.pyplot as plt
-
     plt.close("all")
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -63,6 +64,12 @@ _loaded = cache(sl.load)
 def data_of(record):
     data = _loaded(record.dataset)
     return data[record.group] if record.group else data
+
+
+def in_a_thread(function, *arguments):
+    """As a build runs a notebook. In the main thread, Playwright may have its event loop going."""
+    with ThreadPoolExecutor(1) as threads:
+        return threads.submit(function, *arguments).result()
 
 
 def read_notebook(path):

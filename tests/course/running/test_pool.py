@@ -4,10 +4,12 @@ import sys
 import threading
 import time
 from dataclasses import replace
+from functools import partial
 
 import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
+from support import in_a_thread
 
 from survlib.course.running import kernel, pool
 from survlib.course.running.kernel import Job, NotebookFailed
@@ -37,7 +39,9 @@ def test_notebooks_run_at_the_same_time(tmp_path, capsys):
 
 def test_printed_text_does_not_depend_on_when_the_kernel_sent_it(tmp_path):
     source = "print('a', end='', flush=True); print('b'); display(1); print('c')"
-    (cell,) = kernel.run(job_of("a", tmp_path, source), threading.Event()).notebook.cells
+    (cell,) = in_a_thread(
+        kernel.run, job_of("a", tmp_path, source), threading.Event()
+    ).notebook.cells
     assert [output.get("text") for output in cell.outputs] == ["ab\n", None, "c\n"]
 
 
@@ -60,7 +64,7 @@ def test_a_terminal_gets_a_bar(tmp_path, capsys, monkeypatch):
 def test_each_way_of_failing_is_explained(tmp_path, source, metadata, timeout, message):
     job = replace(job_of("a", tmp_path, source, **metadata), timeout=timeout)
     with pytest.raises(NotebookFailed, match=message):
-        kernel.run(job, threading.Event())
+        in_a_thread(kernel.run, job, threading.Event())
 
 
 @pytest.mark.parametrize("delay", [0, 0.05, 0.3, 2])
@@ -68,7 +72,7 @@ def test_stopping_leaves_no_kernel_even_while_it_starts(tmp_path, delay):
     before, stop = set(psutil.Process().children()), threading.Event()
     threading.Timer(delay, stop.set).start()
     with pytest.raises(kernel.Stopped):
-        kernel.run(job_of("a", tmp_path, "while True: pass"), stop)
+        in_a_thread(kernel.run, job_of("a", tmp_path, "while True: pass"), stop)
     assert set(psutil.Process().children()) <= before
 
 
@@ -81,7 +85,8 @@ def test_ctrl_c_leaves_no_kernel_no_site_and_only_whole_entries(small_book, send
         endless = f"import os\nos.mkdir({str(marks / name)!r})\nwhile True: pass"
         book.notebook(f"chapters/{name}.ipynb", "# B", endless)
     book.contents(*(f"chapters/{name}" for name in "abcd"))
-    process = book.start("--jobs", "2", start_new_session=True)
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
+    process = book.start("--jobs", "2", start_new_session=True, preexec_fn=heed)
     try:
         wait_for(lambda: (marks / "b").exists() and (marks / "c").exists())
         family = psutil.Process(process.pid).children(recursive=True)

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from support import in_a_thread
 
 from survlib.course.running import fingerprints, kernel, store
 from survlib.course.running.kernel import Job, NotebookFailed
@@ -34,7 +35,7 @@ def job_of(folder, *sources, prose="# Um", tags=(), **metadata):
 
 
 def run(cache, job):
-    return cache.run(job, threading.Event())
+    return in_a_thread(cache.run, job, threading.Event())
 
 
 def write(path, text):
