@@ -167,8 +167,9 @@ def test_the_csv_marks_only_the_text_that_excel_would_change():
 @given(lists_of_text(CHARACTERS | CONTROLS))
 def test_any_text_comes_back_from_a_workbook(texts):
     for row in read_xlsx(FORMATS[".xlsx"](grid_of(texts))):
-        assert [cell.data_type for cell in row] == ["s"] * len(texts)
-        assert [unescape(cell.value) for cell in row] == texts
+        # openpyxl 3.1.0 writes an empty text as an empty cell.
+        assert all(cell.data_type == "s" for cell in row if cell.value is not None)
+        assert [unescape(cell.value or "") for cell in row] == texts
 
 
 @given(lists_of_text(CHARACTERS.filter(str.isprintable)))

@@ -116,6 +116,7 @@ def highest_loglik(data, t, s):
     return -minimize(loss, start, jac=True, bounds=bounds, constraints=held, tol=1e-12).fun
 
 
+@pytest.mark.filterwarnings("ignore:Values in x were outside bounds")  # the oracle's, in SciPy 1.15
 @settings(max_examples=6, derandomize=True)
 @given(interval_samples(), st.integers(1, 26))
 def test_each_limit_is_on_the_cut_or_at_the_edge(data, halves):
