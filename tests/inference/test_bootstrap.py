@@ -24,6 +24,7 @@ CASES += [(OHARA, law, None, "nonparametric") for law in STANDARD_LAWS]
 CASES += [(OHARA, sl.Weibull, {"shape": 2}, "nonparametric")]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*reamostras não tiveram estimativa")
 @pytest.mark.parametrize(("data", "law", "fixed", "kind"), CASES)
 def test_the_batch_is_a_loop_of_single_fits(data, law, fixed, kind):

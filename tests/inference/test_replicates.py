@@ -54,6 +54,7 @@ def test_a_dask_cluster_gives_the_same_result():
     assert_identical(remote, STUDIES["ks"](samples=6))
 
 
+@pytest.mark.slow
 @EACH_STUDY
 @pytest.mark.parametrize("cut", [0, 7])
 def test_a_study_resumes_even_from_a_line_cut_short(study, cut, tmp_path):

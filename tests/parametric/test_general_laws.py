@@ -41,6 +41,7 @@ def test_right_censoring_intervals_late_entry_and_fixed_agree_with_r(record):
     assert values[record.quantity] == approx(record.exact, rel=1e-6)
 
 
+@pytest.mark.slow
 @EACH_LAW
 @settings(max_examples=3)
 @given(seed=st.integers(0, 10**6), unit=st.sampled_from([1e-9, 1e9]))

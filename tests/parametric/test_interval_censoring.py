@@ -183,6 +183,7 @@ def test_rounding_error_in_narrow_intervals_does_not_stop_the_solver(law, width)
     assert batch.loglik[0] == pytest.approx(np.log(chances).sum(), abs=1e-14 / width)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", TWO_PARAMETERS)
 @settings(max_examples=12)
 @given(interval_samples(most=5))
