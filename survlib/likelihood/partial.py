@@ -12,6 +12,7 @@ from typing import Protocol
 import numpy as np
 
 from survlib.core.arguments import Array
+from survlib.core.chunks import chunks
 from survlib.likelihood.base import Likelihood, Named
 from survlib.likelihood.newton import ALL, Derivatives, Problems
 from survlib.nonparametric.risk_sets import RiskSets
@@ -124,8 +125,7 @@ class _CumulativeSums:
 
     def information(self, weight: Array | float = 1) -> Array:
         """Each variance is E(xxᵀ) − x̄x̄ᵀ."""
-        x = self.partial.x
-        return x * self.expected(weight) @ x.T - self.mean * weight @ self.mean.T
+        return _squares(self.partial.x, self.expected(weight)) - _squares(self.mean, weight)
 
     def _sum_over_risk_set(self, of_rows: Array) -> Array:
         """For each event, Σ over k in Rᵢ."""
@@ -140,3 +140,9 @@ class _CumulativeSums:
         total = self.runs.sum_for_each_row(np.bincount(self.partial.set_of_event, of_events))
         total[events[ties.places]] -= ties.sum(ties.discount * of_events[ties.places])
         return total
+
+
+def _squares(x: Array, weight: Array | float) -> Array:
+    """Σ w·xxᵀ over the columns of x, a chunk at a time so that time stays proportional to n."""
+    w = np.broadcast_to(weight, x.shape[1])
+    return np.sum([x[:, part] * w[part] @ x[:, part].T for part in chunks(len(w))], axis=0)
