@@ -71,6 +71,8 @@ def test_a_row_keeps_its_line_and_the_groups_their_name(read):
         (with_column(1, 2, 9), {"group": "x"}, ["Linha 4", "'9'"]),
         (with_column("a", "Ignorado"), {"group": "x"}, ["Linha 3", "'Ignorado'", "complete"]),
         ("tempo;status\n5;1\n9999;0\n30;1", {}, ["Linha 3", "'9999'"]),
+        ("tempo;evento;lotes\n1.250;1;1,5\n2.375;0;b", {}, ["Linha 2", "1250", "decimal="]),
+        ("tempo;evento;x;y\n1.250;1;1,5;2.5", {}, ["Linha 2", "1250", "decimal="]),
         ("left;right\n1;2\n3;999\n4;6", {}, ["Linha 3", "'999'"]),
         ("t;status;x\n99;1;3\n8;0;99", {"covariates": "x", "missing": 99}, ["Linha 2", "'t'"]),
         (with_column("Não", "Nao"), {"covariates": "x"}, ["Linha 3", "'Não' e 'Nao'"]),

@@ -200,8 +200,6 @@ def test_codes_as_told(read, codes, options, event):
         ("tempo;status (vivo?)\n2;sim\n3;não", {}, ["Linha 2", "event_value="]),
         ("tempo;evento\n2,5;1\n7.25;0", {}, ["Linha 3", "'7.25'", "decimal="]),
         ("tempo;evento\n2.5;1\n1,250;0", {}, ["Linha 2", "decimal="]),
-        ("tempo;evento;lotes\n1.250;1;1,5\n2.375;0;b", {}, ["Linha 2", "decimal="]),
-        ("tempo;evento;x;y\n1.250;1;1,5;2.5", {}, ["Linha 2", "decimal="]),
         ("tempo;evento\n2.5;1", {"decimal": ","}, ["Linha 2", "decimal="]),
         ("tempo,evento\n1.250,1\n980,0", {}, ["Linha 2", "'1.250'", "decimal="]),
         ("tempo\tevento\n980\t1\n1,250\t0", {}, ["Linha 3", "'1,250'", "decimal="]),

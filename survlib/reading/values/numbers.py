@@ -59,6 +59,11 @@ def decimal_mark(columns: Sequence[Column], sheet: Sheet) -> str:
     offers = "".join(
         sheet.request.offer(f"Se é {read_as(first, mark)}", decimal=mark) for mark in ",."
     )
+    cells = (cell for one in sheet.head for cell in one.cells.values() if isinstance(cell, str))
+    if any(re.fullmatch(r"\d+,\d\d?", cell.strip()) for cell in cells):
+        guess = f"li {show(first)} como {read_as(first, ',')}, pois há vírgula em outra coluna."
+        column.doubt(row, guess + offers)
+        return ","
     if sheet.sep in (",", " ") and all("." in text for text in doubtful):
         # A program that pads 1.25 to 1.250 would not write a bare 980.
         padded = any(text.strip(" +*⁺").endswith("0") for text in doubtful)
