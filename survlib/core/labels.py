@@ -39,7 +39,6 @@ COLUMNS = {
     "low": "Limite inferior",
     "mass": "Massa",
     "mean": "Média",
-    "missing": "Sem valor",
     "model": "Modelo",
     "name": "Nome",
     "observed": "Observados",
@@ -75,6 +74,8 @@ COLUMNS = {
 PARAMETERS: dict[str, str] = {}
 """The label of each parameter's name, as the laws declare them."""
 TESTS = {"lr": "verossimilhança", "wald": "Wald", "score": "escore"}
+NUDGE = 1 + 1e-14
+"""A factor that rounds 0.90625 up, as one does by hand, on every processor."""
 
 
 class Verbatim(str):
@@ -95,8 +96,7 @@ def number(value: float) -> str:
         return "∞" if value > 0 else "-∞"
     if value != 0 and not 1e-4 <= abs(value) < 1e9:
         return f"{value:.2e}"
-    # The nudge rounds 0.90625 up, as one does by hand, on every processor. Adding 0 unsigns -0.
-    return f"{value * (1 + 1e-14) + 0.0:.4f}"
+    return f"{value * NUDGE + 0.0:.4f}"  # adding 0 unsigns -0
 
 
 def brief(value: float) -> str:

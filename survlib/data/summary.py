@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survlib.core.arguments import Array
-from survlib.core.labels import Verbatim
+from survlib.core.labels import NUDGE, Verbatim
 from survlib.core.table import Table
 from survlib.data.columns import whole_if_possible
 from survlib.data.rows import Rows
@@ -16,8 +16,6 @@ from survlib.data.rows import Rows
 _MOST_CODES = 6
 """Whole numbers with no more values than this are taken for the codes of categories."""
 _MOST_LEVELS = 30
-_NUDGE = 1 + 1e-14
-"""So that a half rounds up, as one does by hand."""
 
 Line = tuple[str, list[str]]
 """A row's name, and its cell in each part of the sample."""
@@ -64,13 +62,13 @@ def _describe(column: pd.Series, parts: list[Array]) -> Iterator[Line]:
 def _share(flags: Array) -> str:
     if not len(flags):
         return "—"
-    return f"{flags.sum()} ({100 * flags.mean() * _NUDGE:.1f}%)"
+    return f"{flags.sum()} ({100 * flags.mean() * NUDGE:.1f}%)"
 
 
 def _quartiles(values: Array) -> str:
     if not len(values):
         return "—"
     with np.errstate(invalid="ignore"):
-        quartiles = np.quantile(values, [0.25, 0.5, 0.75]) * _NUDGE
+        quartiles = np.quantile(values, [0.25, 0.5, 0.75]) * NUDGE
     first, median, third = (f"{x:.0f}" if abs(x) >= 1000 else f"{x:.4g}" for x in quartiles)
     return f"{median} ({first} a {third})"

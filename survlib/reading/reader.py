@@ -136,8 +136,8 @@ def read(
         for doubt in column.doubts:
             warn(doubt)
     table.account.extend(left_aside(layout, positions, request))
-    lines = next(iter(table.columns.values())).values.index.to_numpy()
-    return data._with(repeated(replace(data._rows, line=lines), counts), _history(table, layout))
+    rows = replace(data._rows, line=table.lines.to_numpy())
+    return data._with(repeated(rows, counts), _history(table, layout))
 
 
 def _grids(request: Request) -> list[Grid]:
@@ -191,8 +191,7 @@ def _group_and_covariates(table: Sheet) -> tuple[pd.Categorical | None, pd.DataF
 
 
 def _history(table: Sheet, layout: Layout) -> History:
-    source, grid = table.request.source, layout.grid
-    lines = next(iter(table.columns.values())).values.index
+    source, grid, lines = table.request.source, layout.grid, table.lines
     if isinstance(source, str | os.PathLike):
         tab = f" ({grid.title!r})" if grid.title else ""
         name, where = f"de {Path(source).name!r}{tab}", "do arquivo"

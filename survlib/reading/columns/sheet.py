@@ -150,5 +150,9 @@ class Sheet:
     """The columns left aside that may have the dates of a last contact."""
     account: list[str] = field(default_factory=list)
 
+    @property
+    def lines(self) -> pd.Index:
+        return next(iter(self.columns.values())).values.index
+
     def say(self, line: str) -> None:
         self.account.append(line)

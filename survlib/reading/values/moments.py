@@ -29,18 +29,18 @@ def read_moments(sheet: Sheet) -> tuple[Moments, bool]:
     """Day first, unless told. The other order is tried too, to offer it or to warn of it."""
     request = sheet.request
     dayfirst = request.dayfirst is not False
-    other = _other_order(sheet, dayfirst)
     try:
         moments = _moments(sheet, dayfirst)
     except DataError as error:
         when = f"Com o {'mês' if dayfirst else 'dia'} na frente, todas as datas fazem sentido"
-        offer = request.offer(when, dayfirst=not dayfirst) if other else ""
+        offer = request.offer(when, dayfirst=not dayfirst) if _other_order(sheet, dayfirst) else ""
         raise DataError(f"{error}{offer}") from None
+    other = _other_order(sheet, dayfirst) if request.dayfirst is None else {}
     for role, own in moments.items():
         column = sheet.columns[role]
         _doubt_the_century(column, own)
         _doubt_a_swap(column)
-        if request.dayfirst is None and other and (differs := np.abs(other[role] - own) > 0).any():
+        if other and (differs := np.abs(other[role] - own) > 0).any():
             row, other = int(np.argmax(differs)), {}
             column.doubt(
                 row,
