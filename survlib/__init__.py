@@ -58,7 +58,8 @@ from survlib.parametric.em import EMFit, fit_em
 from survlib.parametric.lifetime_fit import Fit
 from survlib.parametric.maximum_likelihood import fit
 from survlib.parametric.process_fit import ProcessFit
-from survlib.practice.checking import Answer, Verdict, answer, check
+from survlib.practice.answers import Answer, answer
+from survlib.practice.checking import Verdict, check
 
 if TYPE_CHECKING:
     from survlib import explore, plot

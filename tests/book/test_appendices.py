@@ -16,7 +16,7 @@ from survlib.course import cli
 from survlib.course.site import docstrings, reference
 from survlib.course.site.reference_entries import members_written
 from survlib.inference import replicates
-from survlib.practice.checking import SLIPS
+from survlib.practice.answers import SLIPS
 
 FOLDER = ROOT / "chapters"
 FRAME = (FOLDER / "referencia.md").read_text(encoding="utf-8")

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 
 from survlib.core.labels import brief
 from survlib.course.book import CourseError, solutions
-from survlib.practice.checking import KEY_TYPE, Answer
+from survlib.practice.answers import KEY_TYPE, Answer
 
 Json: TypeAlias = dict[str, Any]
 

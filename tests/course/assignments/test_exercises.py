@@ -13,7 +13,7 @@ import survlib as sl
 from survlib.course.assignments.exercises import new_cell
 from survlib.course.cli import main
 from survlib.course.site.exercise_pages import without_slips
-from survlib.practice.checking import Answer
+from survlib.practice.answers import Answer
 
 STUDENTS = [ROOT / "exercises" / path.name for path in SOLUTIONS]
 EXACT = {record.id: record.exact for record in records("exercises") + records("papers")}
