@@ -24,7 +24,12 @@ def parser() -> argparse.ArgumentParser:
     build.add_argument("--pdf", action="store_true", help=f"add the whole book as {pdf.NAME}")
     build.set_defaults(
         run=lambda a: building.build(
-            a.folder, solutions=a.solutions, with_pdf=a.pdf, clean=a.clean, jobs=a.jobs
+            a.folder,
+            solutions=a.solutions,
+            with_pdf=a.pdf,
+            clean=a.clean,
+            jobs=a.jobs,
+            pyodide=a.pyodide,
         )
     )
 
@@ -39,6 +44,7 @@ def parser() -> argparse.ArgumentParser:
             solutions=a.solutions,
             clean=a.clean,
             jobs=a.jobs,
+            pyodide=a.pyodide,
         )
     )
 
@@ -51,6 +57,12 @@ def parser() -> argparse.ArgumentParser:
         )
         command.add_argument(
             "--clean", action="store_true", help="discard the cache, and run every notebook again"
+        )
+        command.add_argument(
+            "--pyodide",
+            type=Path,
+            metavar="FOLDER",
+            help="host the Python that runs in the pages, from this copy of Pyodide",
         )
 
     lists = commands.add_parser("exercises", help="generate the student notebooks")

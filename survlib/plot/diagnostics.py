@@ -10,6 +10,7 @@ from scipy.special import logit, ndtri
 
 from survlib.core.arguments import Array
 from survlib.core.errors import DataError, warn
+from survlib.core.palette import COLORS
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.distributions.continuous import Exponential, LogLogistic, LogNormal, Lomax, Weibull
 from survlib.distributions.discrete import Geometric
@@ -18,7 +19,7 @@ from survlib.nonparametric.curves import at_events
 from survlib.nonparametric.estimators import kaplan_meier
 from survlib.parametric.aic import check_fit
 from survlib.parametric.lifetime_fit import Fit
-from survlib.plot.style import COLORS, axes_or_new, legend, literal, pen
+from survlib.plot.style import axes_or_new, legend, literal, pen
 
 _HAZARD = "−log S(t)", lambda s: -np.log(s)
 _LOG_TIME = "log t", lambda t, law: np.log(t)

@@ -15,11 +15,12 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from survlib.core.arguments import Array, check_option, check_type
 from survlib.core.errors import DataError, warn
 from survlib.core.labels import percent, time_axis
+from survlib.core.palette import COLORS
 from survlib.nonparametric.estimators import nelson_aalen
 from survlib.nonparametric.turnbull import turnbull
 from survlib.plot.curves import cumulative_hazard
 from survlib.plot.series import Labels, chosen_labels
-from survlib.plot.style import COLORS, axes_or_new, legend, literal
+from survlib.plot.style import axes_or_new, legend, literal
 from survlib.regression.aft import AFT
 from survlib.regression.cox import Cox
 from survlib.regression.proportionality import curve_hits_zero, failed_before

@@ -8,8 +8,9 @@ from scipy.special import ndtri
 
 from survlib.core.arguments import Array, check_option, check_type
 from survlib.core.labels import PARAMETERS
+from survlib.core.palette import COLORS
 from survlib.inference.bootstrap import Bootstrap
-from survlib.plot.style import COLORS, axes_or_new
+from survlib.plot.style import axes_or_new
 
 
 def histogram(boot: Bootstrap, parameter: str, *, ax: Axes | None = None) -> Axes:

@@ -11,11 +11,10 @@ from matplotlib.ticker import AutoLocator
 from matplotlib.typing import LineStyleType
 
 from survlib.core.errors import warn
+from survlib.core.palette import COLORS
 from survlib.plot import layout
 
-# After Okabe and Ito's palette for colour-blind readers, moved to tones that show on white and
-# on black. Each colour also has its own dashes.
-COLORS = ("#1F7FC4", "#D55E00", "#009E73", "#B8569A", "#B38600", "#7A7F87")
+# Each colour also has its own dashes.
 DASHES: tuple[LineStyleType, ...] = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 3)))
 _PEN_COLORS = (*COLORS, "#7E57D9", "#96604A", "#1AA3B8", "#D6336C")
 _MARKERS = "os^DvP"

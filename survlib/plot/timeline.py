@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 
 from survlib.core.arguments import Array
 from survlib.core.labels import time_axis
+from survlib.core.palette import COLORS
 from survlib.data.lifetimes import Lifetimes, check_lifetimes
 from survlib.data.recurrences import Recurrences
 from survlib.plot import layout
-from survlib.plot.style import COLORS, axes_or_new, legend, literal, pen
+from survlib.plot.style import axes_or_new, legend, literal, pen
 
 
 def timeline(data: Lifetimes | Recurrences, *, ax: Axes | None = None) -> Axes:

@@ -8,16 +8,31 @@ saved in its output. Notebooks are handled as plain JSON, so this needs no Jupyt
 import ast
 import hashlib
 import json
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from survlib.core.labels import brief
 from survlib.course.book import CourseError, solutions
 from survlib.practice.answers import KEY_TYPE, Answer
 
 Json: TypeAlias = dict[str, Any]
+
+
+class Blank(NamedTuple):
+    """A cell that the student gets in place of a solution: for sums, a number, or words."""
+
+    kind: Literal["work", "answer", "text"]
+    origin: str
+    """The id of the solution's cell that it is named after."""
+    source: str
+    key: str = ""
+
+    @property
+    def cell(self) -> Json:
+        return new_cell("markdown" if self.kind == "text" else "code", self.source, "")
 
 
 def runs(notebook: Json) -> Iterator[tuple[bool, list[Json]]]:
@@ -36,11 +51,11 @@ def student_text(solution: Path, *, moved: bool = True) -> str:
 
     It lives one folder above the solution, and its links are `moved` to match.
     """
-    notebook = _read(solution)
+    notebook = read(solution)
     cells: list[Json] = []
     try:
         for is_solution, run in runs(notebook):
-            cells += _blanks(run) if is_solution else map(_statement, run)
+            cells += [blank.cell for blank in blanks(run)] if is_solution else map(_statement, run)
     except CourseError as error:
         raise CourseError(f"{solution}: {error}") from None
     for position, cell in enumerate(cells):
@@ -81,15 +96,15 @@ def _statement(cell: Json) -> Json:
     return cell | {"execution_count": None, "outputs": []}
 
 
-def _blanks(run: list[Json]) -> list[Json]:
+def blanks(run: list[Json]) -> list[Blank]:
     code = [cell for cell in run if cell["cell_type"] == "code"]
     checks = [_check_for(cell) for cell in code if "sl.answer(" in "".join(cell["source"])]
-    cells = [new_cell("code", "# Espaço para as suas contas", "")] if code else []
-    cells += [new_cell("code", source, "") for source in checks]
-    return cells if checks else [*cells, new_cell("markdown", "*Escreva aqui a sua resposta.*", "")]
+    origin = checks[0].origin if checks else run[0]["id"]
+    work = [Blank("work", origin, "# Espaço para as suas contas")] if code else []
+    return work + (checks or [Blank("text", origin, "*Escreva aqui a sua resposta.*")])
 
 
-def _check_for(cell: Json) -> str:
+def _check_for(cell: Json) -> Blank:
     source = "".join(cell["source"])
     if not _keys(cell):
         raise CourseError(
@@ -105,7 +120,7 @@ def _check_for(cell: Json) -> str:
     note = f"tolerância: {brief(expected.tolerance)}"
     if size > 1:
         note = f"lista com {size} números; {note}"
-    return f'{name} = ...  # {note}\n\nsl.check({name}, "{key}")'
+    return Blank("answer", cell["id"], f'{name} = ...  # {note}\n\nsl.check({name}, "{key}")', key)
 
 
 def _keys(cell: Json) -> list[str]:
@@ -121,15 +136,21 @@ def _digest(cells: list[Json]) -> str:
 def _is_untouched(path: Path) -> bool:
     """Whether the cells still say what they said when they were generated."""
     try:
-        notebook = _read(path)
+        notebook = read(path)
         return bool(notebook["metadata"]["survlib"]["digest"] == _digest(notebook["cells"]))
     except (CourseError, KeyError):
         return False
 
 
-def _read(path: Path) -> Json:
+def read(path: Path) -> Json:
+    """A cell without an id, as Jupyter once saved them, gets one from its text."""
     try:
         notebook = json.loads(path.read_text(encoding="utf-8"))
+        seen: Counter[str] = Counter()
+        for cell in notebook["cells"]:
+            digest = _digest([cell])
+            seen[digest] += 1
+            cell.setdefault("id", f"{digest}-{seen[digest]}")
         return {key: notebook[key] for key in ("cells", "metadata", "nbformat")}
     except (KeyError, OSError, TypeError, ValueError) as error:
         raise CourseError(f"cannot read {path} as a notebook: {error}") from None

@@ -18,7 +18,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
 from nbformat import NotebookNode
 
-from survlib.core.environment import SITE_URL, WITH_PDF
+from survlib.core.environment import HOSTED_PYODIDE, SITE_URL, WITH_PDF
 from survlib.course.book import CourseError
 
 _WATCH = Path(__file__).with_name("watch.py").read_text(encoding="utf-8")
@@ -58,9 +58,10 @@ class Stopped(Exception):
 
 
 def environment() -> dict[str, str]:
-    """A kernel's variables. Those that only add links to the pages are kept from it."""
+    """A kernel's variables. Those that only add links and files to the site are kept from it."""
+    hidden = (HOSTED_PYODIDE, SITE_URL, WITH_PDF)
     variables = _ONE_THREAD | dict(os.environ)
-    return {name: value for name, value in variables.items() if name not in (SITE_URL, WITH_PDF)}
+    return {name: value for name, value in variables.items() if name not in hidden}
 
 
 def run(job: Job, stop: threading.Event) -> Run:

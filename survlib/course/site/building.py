@@ -11,7 +11,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from survlib.core.environment import NO_SOLUTIONS, WITH_PDF
+from survlib.core.environment import HOSTED_PYODIDE, NO_SOLUTIONS, WITH_PDF
 from survlib.course.book import (
     INTERRUPTED,
     CourseError,
@@ -21,6 +21,7 @@ from survlib.course.book import (
     check_tools,
 )
 from survlib.course.paper import pdf
+from survlib.course.site.work import runtime
 
 _PRODUCTS = ("html", "colab")
 
@@ -36,6 +37,7 @@ def build(
     with_pdf: bool = False,
     clean: bool = False,
     jobs: int = -1,
+    pyodide: Path | None = None,
 ) -> Path:
     """Write the site, with warnings as errors, running only the notebooks that may have changed.
 
@@ -48,6 +50,9 @@ def build(
     if with_pdf:
         pdf.find_browser()  # now, and not after minutes of building
     flags = ({} if solutions else {NO_SOLUTIONS: "1"}) | ({WITH_PDF: "1"} if with_pdf else {})
+    if pyodide is not None:
+        runtime.check_folder(pyodide, output_of(folder))
+        flags[HOSTED_PYODIDE] = str(pyodide.resolve())
     output, cache = output_of(folder).parent, cache_of(folder.resolve())
     workshop = cache / "sphinx"
     with _alone_in(output):
@@ -137,13 +142,14 @@ def serve(
     solutions: bool = True,
     clean: bool = False,
     jobs: int = -1,
+    pyodide: Path | None = None,
 ) -> None:
     check_book(folder)
     with open_server(output_of(folder), port) as server:  # first, so that a busy port fails at once
         if rebuild:
-            build(folder, solutions=solutions, clean=clean, jobs=jobs)
-        elif clean or not solutions:
-            flag = "--clean" if clean else "--no-solutions"
+            build(folder, solutions=solutions, clean=clean, jobs=jobs, pyodide=pyodide)
+        elif clean or pyodide or not solutions:
+            flag = "--clean" if clean else "--pyodide" if pyodide else "--no-solutions"
             raise CourseError(f"{flag} needs a new build: drop --no-build.")
         elif not (output_of(folder) / "index.html").is_file():
             raise CourseError("there is no site yet: run 'survlib build', or drop --no-build.")

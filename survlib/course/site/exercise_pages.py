@@ -10,7 +10,7 @@ from urllib.parse import quote
 from sphinx.application import Sphinx
 
 from survlib.core.environment import NO_SOLUTIONS
-from survlib.course.assignments.exercises import Json, new_cell, runs, student_text
+from survlib.course.assignments.exercises import Json, new_cell, read, runs, student_text
 from survlib.course.book import solutions
 
 _SLIPS = re.compile(r"\s*^# Enganos comuns.*", re.DOTALL | re.MULTILINE)
@@ -21,22 +21,34 @@ def prepare_page(app: Sphinx, docname: str, source: list[str]) -> None:
     path = Path(app.env.doc2path(docname))
     if path not in solutions(Path(app.srcdir)):
         return
-    notebook, cells = json.loads(source[0]), []
-    for number, (is_solution, run) in enumerate(runs(notebook)):
+    source[0] = json.dumps(json.loads(source[0]) | {"cells": page_cells(path), "nbformat_minor": 5})
+
+
+def page_cells(solution: Path) -> list[Json]:
+    """Before each solution goes an empty place, where a script puts the student's boxes."""
+    cells = []
+    for number, (is_solution, run) in enumerate(runs(read(solution))):
         if not is_solution:
             cells += run
-        elif not os.environ.get(NO_SOLUTIONS):
+            continue
+        place = f'<div class="exercise-item" id="{place_of(number)}"></div>'
+        cells.append(new_cell("markdown", place, place_of(number)))
+        if not os.environ.get(NO_SOLUTIONS):
             opening = '<details class="solution"><summary>Solução</summary>'
             cells += [new_cell("markdown", opening, f"open-{number}"), *map(without_slips, run)]
             cells.append(new_cell("markdown", "</details>", f"close-{number}"))
     link = (
-        f'<p><a class="download-list" href="../{quote(path.name)}" download>'
+        f'<p><a class="download-list" href="../{quote(solution.name)}" download>'
         "Baixar a lista como caderno Jupyter</a></p>"
     )
     if not os.environ.get(NO_SOLUTIONS):
         link = f"Nas soluções, `sl.answer` recebe a resposta e a tolerância da correção.\n\n{link}"
     cells.insert(1, new_cell("markdown", link, "download"))
-    source[0] = json.dumps(notebook | {"cells": cells})
+    return cells
+
+
+def place_of(run: int) -> str:
+    return f"item-{run}"
 
 
 def without_slips(cell: Json) -> Json:

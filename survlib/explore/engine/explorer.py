@@ -9,7 +9,7 @@ from functools import cache
 
 from survlib.core.environment import STATIC_SITE
 from survlib.core.errors import DataError
-from survlib.explore.engine import live, static, still
+from survlib.explore.engine import live, static
 from survlib.explore.engine.scene import Scene, Slider, positions
 
 
@@ -61,6 +61,8 @@ class Explorer:
         bundle: dict[str, object] = {"text/plain": repr(self)}
         if os.environ.get(STATIC_SITE) or not live.is_available():
             return bundle | {"text/html": static.page(self.title, self.sliders, self.draw)}
+        from survlib.explore.engine import still  # with Matplotlib, which a page does without
+
         draw = _precomputed(self.draw, self.sliders) if self.slow else self.draw
         widget = live.widget(self.title, self.sliders, draw)
         picture = still.png(self.title, self.sliders, self.scene())

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Literal
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from survlib.core.arguments import Array
 from survlib.core.labels import brief
 from survlib.nonparametric.curves import Curve
 
-BLUE, ORANGE, GREEN, PURPLE, GREY = 0, 1, 2, 3, 5  # positions in plot.style.COLORS
+BLUE, ORANGE, GREEN, PURPLE, GREY = 0, 1, 2, 3, 5  # positions in palette.COLORS
 
 
 @dataclass(frozen=True)
@@ -97,10 +97,17 @@ class Scene:
 
 
 def _ticks(low: float, high: float, most: int) -> dict[float, str]:
-    values = np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
-    slack = 1e-9 * (high - low)
-    shown = [0.0 if abs(v) < slack else v for v in values if low - slack <= v <= high + slack]
-    return {value: f"{value:.6g}" for value in shown}
+    """The multiples of 1, 2 or 5 times a power of ten that cut the range in at most so many parts,
+    but never fewer than two. Matplotlib chooses the same, but a page would have to fetch it."""
+    shortest = (high - low) / most
+    power = 10.0 ** math.floor(math.log10(shortest))
+    steps = [power * multiple for multiple in (0.2, 0.5, 1, 2, 5, 10)]
+    first = next(step for step in steps if step >= shortest)
+    for step in reversed(steps[: steps.index(first) + 1]):
+        multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+        if len(multiples) >= 2:
+            break
+    return {k * step: f"{k * step:.6g}" for k in multiples}
 
 
 def staircase(x: ArrayLike, y: ArrayLike, end: float) -> tuple[Array, Array]:

@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 
 from survlib.core.arguments import Array
 from survlib.core.labels import escape
+from survlib.core.palette import COLORS
 from survlib.explore.engine.scene import Mark, Panel, Scene
-from survlib.plot.style import COLORS
 
 STYLE = "<style>{}{}</style>".format(
     files("survlib.explore.engine").joinpath("explorer.css").read_text(encoding="utf-8"),

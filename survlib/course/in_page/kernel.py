@@ -1,0 +1,113 @@
+"""Run a page's cells as Jupyter would, and report what they show."""
+
+import ast
+import builtins
+import linecache
+import os
+import sys
+import traceback
+import warnings
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import Any, NoReturn
+
+from survlib.core.environment import STATIC_SITE
+from survlib.course.in_page.imports import Importer
+from survlib.course.in_page.screen import Screen, Send, TooMuchOutput
+
+_CELL = "<célula"
+
+
+class Kernel:
+    """A track is a sequence of cells: a chapter's, or in a list the student's or the solutions'.
+
+    Each cell starts from the names that the one before it in its track left. So running one again
+    sees no name from a later cell, and a student's sums see none from a solution.
+    """
+
+    def __init__(self, send: Send, fetch: Callable[[str, bool], str], style: str) -> None:
+        self.send, self.importer = send, Importer(fetch, style)
+        self.names: dict[str, Any] = {}  # always this one: functions keep it as their globals
+        self.tracks: dict[str, list[dict[str, Any]]] = {}
+        self.runs = 0
+
+    def take_over(self) -> None:
+        """Make the whole interpreter a notebook's."""
+        os.environ |= {STATIC_SITE: "1", "MPLBACKEND": "module://survlib.course.in_page.backend"}
+        sys.meta_path.append(self.importer)
+        vars(builtins)["input"] = _no_input
+        vars(warnings)["formatwarning"] = lambda message, *_: f"Aviso: {message}\n"
+
+    def run(self, source: str, track: str, position: int, quiet: bool = False) -> bool:
+        """Return whether it ran to its end. A quiet cell shows only its errors."""
+        left = self.tracks.setdefault(track, [{"__name__": "__main__"}])
+        del left[position + 1 :]
+        self.names.clear()
+        self.names |= left[position]
+        screen, before = Screen(self.send, quiet), _files()
+        vars(builtins)["display"] = screen.display
+        try:
+            with redirect_stdout(screen.stdout), redirect_stderr(screen.stderr):
+                result = self._execute(source)
+                if result is not None:
+                    screen.display(result)
+                screen.show_figures()
+        except TooMuchOutput as error:
+            self.send("error", str(error))
+            return False
+        except BaseException as error:
+            self.send("error", _explained(error))
+            return False
+        finally:
+            screen.close_figures()
+            self.names.pop("__warningregistry__", None)  # or a second run would not warn
+            left.append(dict(self.names))
+        for path, _ in [] if quiet else sorted(_files() - before):
+            self.send("file", str(path))
+        return True
+
+    def _execute(self, source: str) -> object:
+        """Return the value of the last line, if it is an expression that no semicolon hides."""
+        self.runs += 1
+        name = f"{_CELL} {self.runs}>"
+        linecache.cache[name] = (len(source), None, source.splitlines(True), name)
+        statements = ast.parse(source, name).body
+        self.importer.expect(statements)
+        for statement in statements:
+            if self.importer.postpones(statement, self.names):
+                continue
+            if statement is statements[-1] and isinstance(statement, ast.Expr):
+                value = eval(compile(ast.Expression(statement.value), name, "eval"), self.names)
+                return None if source.rstrip().endswith(";") else value
+            exec(compile(ast.Module([statement], []), name, "exec"), self.names)
+        return None
+
+
+def _files() -> set[tuple[Path, int]]:
+    return {(path, path.stat().st_mtime_ns) for path in Path().rglob("*") if path.is_file()}
+
+
+def _no_input(*_: object) -> NoReturn:
+    raise RuntimeError("Nesta página não há input(). Escreva o valor no próprio código.")
+
+
+def _explained(error: BaseException) -> str:
+    """The student's own lines and the error, without the insides of the libraries."""
+    trace = traceback.TracebackException.from_exception(error)
+    frames = [frame for frame in trace.stack if frame.filename.startswith(_CELL)]
+    lines = [
+        f"Na linha {frame.lineno}"
+        + ("" if frame.name == "<module>" else f", em {frame.name}")
+        + f":\n    {frame.line}\n"
+        for frame in frames[:1] + frames[1:][-3:]
+    ]
+    *place, message = trace.format_exception_only()
+    if isinstance(error, SyntaxError) and not frames:
+        place[:1] = [f"Na linha {error.lineno}:\n"]
+        if (error.text or "").lstrip().startswith(("%", "!")):
+            message = "Comandos com % ou ! só existem no Jupyter. Aqui, basta o import."
+    text = "".join([*lines, *place, message]).rstrip()
+    return text.replace(
+        f"{type(error).__module__}.{type(error).__name__}:", f"{type(error).__name__}:"
+    )

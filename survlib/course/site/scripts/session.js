@@ -1,0 +1,174 @@
+// A page whose cells run: which of them must run for one to, in what order, and how to stop.
+import { Cell } from "./cell.js";
+import { button } from "./dom.js";
+import { dismiss, report, warn } from "./notices.js";
+import { Python, Stopped } from "./python.js";
+import * as store from "./store.js";
+
+export class Session {
+  /** For each track, the code of the cells that Python has run, from the top. */
+  #ran = new Map();
+  #queue = [];
+  #isBusy = false;
+  #isOpen = false;
+
+  /** `control` is the page's button, and `cost` what a first run fetches. */
+  constructor(work, control, cost) {
+    this.control = control;
+    this.python = new Python(work.files, (text, share) =>
+      text ? report("python", text, share) : dismiss("python"),
+    );
+    this.cells = work.cells.map((description, index) => {
+      const label = description.label
+        ? `contas do item ${description.label}`
+        : `célula ${index + 1}`;
+      const cell = new Cell(description, label, cell =>
+        cell.state === "idle" ? this.run(cell) : this.stop(),
+      );
+      cell.setState("idle", cost);
+      store.watch(cell.id, entry => entry && cell.open());
+      return cell;
+    });
+  }
+
+  /** The page's button starts Python; after that it runs the whole page, or stops. */
+  press() {
+    if (this.#isBusy) this.stop();
+    else if (!this.#isOpen) this.#work();
+    else this.#ask(this.cells.filter(cell => cell.role !== "solution").map(cell => ({ cell })));
+  }
+
+  run(cell) {
+    cell.release();
+    return this.#ask([{ cell, isChosen: true }]);
+  }
+
+  stop() {
+    this.python.stop();
+  }
+
+  #ask(requests) {
+    for (const { cell } of requests) {
+      cell.open();
+      cell.setState("waiting");
+      cell.say("Na fila…");
+    }
+    this.#queue.push(...requests);
+    return this.#isBusy ? undefined : this.#work();
+  }
+
+  #openAll() {
+    for (const cell of this.#isOpen ? [] : this.cells) {
+      cell.open();
+      cell.setState(cell.state);
+    }
+    this.#isOpen = true;
+  }
+
+  async #work() {
+    const isFirst = !this.#isOpen;
+    this.#openAll();
+    this.#setBusy(true);
+    dismiss("hint");
+    let ending = "Não executada.";
+    try {
+      if (await this.python.start()) this.#ran.clear();
+      if (isFirst && !this.#queue.length) {
+        warn(
+          "hint",
+          "O Python está pronto. Edite qualquer célula e execute-a com o botão dela, ou com Shift+Enter.",
+        );
+      }
+      while (this.#queue.length && (await this.#reach(this.#queue[0]))) this.#queue.shift();
+    } catch (error) {
+      const again = [...this.#queue];
+      if (error instanceof Stopped) dismiss("python");
+      else
+        warn("python", `${error.message} O seu trabalho continua aqui.`, {
+          "Tentar de novo": () => this.#ask(again),
+        });
+      if (error instanceof Stopped) ending = "Interrompida.";
+    }
+    for (const { cell } of this.#queue.splice(0)) {
+      if (cell.state === "idle") continue;
+      cell.setState("idle");
+      cell.say(ending);
+    }
+    this.#setBusy(false);
+  }
+
+  #setBusy(isBusy) {
+    this.#isBusy = isBusy;
+    this.control.textContent = isBusy ? "Parar" : "Executar tudo";
+    this.control.dataset.state = isBusy ? "running" : "idle";
+  }
+
+  /** The track of a cell, and its cells down to that one. Solutions and the student's sums share
+   * only the statement's cells; a cell for one's own file starts afresh. */
+  #pathTo(target) {
+    const above = this.cells.slice(0, this.cells.indexOf(target) + 1);
+    const start = Math.max(
+      0,
+      above.findLastIndex(cell => cell.role === "own-file"),
+    );
+    const apart = target.role === "solution" ? "work" : "solution";
+    return {
+      track: `${start} without ${apart}`,
+      path: above.slice(start).filter(cell => cell.role !== apart),
+    };
+  }
+
+  /** Run a cell, after those above it that have changed or have not run. Return whether to go on. */
+  async #reach({ cell: target, isChosen }) {
+    const { track, path } = this.#pathTo(target);
+    const ran = this.#ran.get(track) ?? this.#ran.set(track, []).get(track);
+    let isAsPrinted = true;
+    for (const [position, cell] of path.entries()) {
+      const isTarget = cell === target;
+      const source = cell.isHeld ? cell.source : cell.text;
+      isAsPrinted &&= source === cell.source;
+      if (!isTarget && ran[position] === source) continue;
+      ran.length = position;
+      if (!isTarget) target.say(`Antes, as células acima: ${position + 1} de ${path.length - 1}…`);
+      // Where the book's output still holds, drawing it again would only take time.
+      const quiet = cell.isHeld || (isAsPrinted && !isTarget);
+      const isDone = await this.#runOne(cell, { source, track, position, quiet });
+      if (!isDone && cell.role !== "work" && !cell.optional) {
+        if (isTarget) return isChosen;
+        target.setState("idle");
+        target.say(
+          "Não executada: uma célula acima deu erro. ",
+          button("Ir até ela", () => cell.reveal(), "link"),
+        );
+        return false;
+      }
+      ran.push(source);
+    }
+    return true;
+  }
+
+  async #runOne(cell, request) {
+    const wasQueued = this.#queue.slice(1).some(({ cell: queued }) => queued === cell);
+    const held = cell.role === "work" ? "Pulada" : "Usei a versão do livro";
+    let words = "Interrompida.";
+    cell.setState("running");
+    cell.say("Executando…");
+    if (request.quiet) cell.clearOutput({ showPrinted: true });
+    else cell.beginOutput();
+    try {
+      const isDone = await this.python.run(request, (kind, content) =>
+        cell.addOutput(kind, content),
+      );
+      words = cell.isHeld ? `${held}: este código só roda se você executar esta célula.` : "";
+      words ||= isDone ? (request.quiet ? "" : "Pronto.") : "Deu erro.";
+      return isDone;
+    } catch (error) {
+      cell.hold(request.source);
+      throw error;
+    } finally {
+      cell.settle();
+      cell.setState(wasQueued ? "waiting" : "idle");
+      cell.say(words);
+    }
+  }
+}

@@ -1,0 +1,1 @@
+"""What lets a student work on the site: answers, questions, progress, and Python in the page."""
