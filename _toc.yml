@@ -43,6 +43,7 @@ parts:
       - file: exercises/solutions/lista-5
   - caption: Apêndices
     chapters:
+      - file: chapters/instalacao
       - file: chapters/seus-dados
       - file: chapters/guia-do-professor
       - file: chapters/diferencas

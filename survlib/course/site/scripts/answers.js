@@ -15,7 +15,7 @@ export function addBox(item) {
 function forNumbers(item, id, label) {
   const answer = fromKey(item.key);
   const size = answer.values.length;
-  const form = size > 1 ? `${size} números, separados por ponto e vírgula` : "Um número";
+  const form = size > 1 ? `${size} números, separados por “;”` : "Um número";
   const help = element(
     "small",
     { id: `${id}-forma` },
