@@ -123,7 +123,7 @@ class Comparison(Result):
         n, d, n_g, d_g = counts.n, counts.d, counts.n_g[g], counts.d_g[g]
         columns = {"time": counts.time, "at_risk": n, "group_at_risk": n_g, "events": d}
         columns |= {"group_events": d_g, "expected": counts.expected[g], "weight": u}
-        columns["difference"] = u * (d_g * n - d * n_g) / n  # in integers, so that a 0 is exact
+        columns["difference"] = u * ((d_g * n - d * n_g) / n)  # in integers, so that a 0 is exact
         columns["variance"] = u**2 * counts.variance[g]
         return Table(columns)
 

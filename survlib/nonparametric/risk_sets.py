@@ -89,8 +89,8 @@ def _tally(time: Array, t: Array) -> Array:
 
 
 def count_from(ordered: Array, t: Array) -> Array:
-    """How many of the sorted times are t or later."""
-    return len(ordered) - np.searchsorted(ordered, t * (1 - ROUNDING))
+    """How many of the sorted times are t or later. Like `at_risk`, it has 64 bits everywhere."""
+    return len(ordered) - np.searchsorted(ordered, t * (1 - ROUNDING)).astype(np.int64)
 
 
 def count_upto(ordered: Array, t: Array | float) -> Array:

@@ -127,6 +127,8 @@ def _frame(data: Lifetimes, formula: Formula, reference: Mapping[str, object]) -
         if column.dtype.kind in "fiu":
             if column.dtype != float and name not in formula.categories:
                 frame[name] = column.astype(float)  # a power of an integer overflows in silence
+            elif column.dtype.kind != "f" and column.dtype.itemsize < 8:
+                frame[name] = column.astype(np.int64)  # levels stay whole, for their names
         elif name in reference:
             frame[name] = column.astype("category")  # True and False too
         elif name in bare and column.dtype == "category":
