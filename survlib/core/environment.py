@@ -1,4 +1,9 @@
-"""Environment variables through which a build speaks to Sphinx and to the notebooks."""
+"""Where the code runs, and the variables through which a build speaks to Sphinx and notebooks."""
+
+import sys
+
+IN_BROWSER = sys.platform == "emscripten"
+"""In Pyodide there are no threads and no other processes, and NumPy's `int` has 32 bits."""
 
 STATIC_SITE = "SURVLIB_STATIC_SITE"
 """Where it is set, the reader will have no kernel, so explorers precompute their frames."""

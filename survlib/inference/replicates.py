@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias, TypedDict
 
 import numpy as np
 
 from survlib.core.arguments import Seed, as_count, as_generator
+from survlib.core.environment import IN_BROWSER
 from survlib.core.errors import DataError
 
 Checkpoint: TypeAlias = str | os.PathLike[str] | None
@@ -43,11 +45,13 @@ def run(
 ) -> list[Row]:
     """The rows that `replicate(generator, **settings)` gives, each led by its replicate's number.
 
-    `jobs` is joblib's `n_jobs`. `checkpoint` is a file that keeps the finished replicates.
-    `progress=None` shows the bar in a terminal only.
+    `jobs` is joblib's `n_jobs`, and has no effect in a browser. `checkpoint` is a file that keeps
+    the finished replicates. `progress=None` shows the bar in a terminal only.
     """
-    from joblib import Parallel, delayed  # slow to import
-    from tqdm import tqdm
+    from tqdm import tqdm  # slow to import
+
+    class Bar(tqdm):  # type: ignore[misc]
+        monitor_interval = 0 if IN_BROWSER else tqdm.monitor_interval  # the monitor is a thread
 
     generators = as_generator(seed).spawn(as_count("samples", samples))
     if jobs is not None and jobs != -1:
@@ -60,17 +64,26 @@ def run(
         header = {"survlib_study": FORMAT, "study": replicate.__name__, "seed": int(seed)} | study
         done = _resume(Path(checkpoint), header)[:samples]
 
-    tasks = (delayed(replicate)(generator, **settings) for generator in generators[len(done) :])
     hidden = None if progress is None else not progress
     layout = "{n_fmt} de {total_fmt} amostras |{bar}| faltam {remaining}"
-    with tqdm(total=samples, initial=len(done), disable=hidden, bar_format=layout) as bar:
-        for rows in Parallel(n_jobs=jobs, return_as="generator")(tasks):
+    with Bar(total=samples, initial=len(done), disable=hidden, bar_format=layout) as bar:
+        for rows in _each(partial(replicate, **settings), generators[len(done) :], jobs):
             done.append(rows)
             if checkpoint is not None:
                 with Path(checkpoint).open("a", encoding="utf-8", newline="\n") as file:
                     file.write(json.dumps(rows) + "\n")
             bar.update()
     return [[number, *row] for number, rows in enumerate(done) for row in rows]
+
+
+def _each(
+    replicate: Callable[[Seed], list[Row]], generators: Iterable[Seed], jobs: int | None
+) -> Iterator[list[Row]]:
+    if IN_BROWSER:
+        return map(replicate, generators)
+    from joblib import Parallel, delayed  # slow to import
+
+    return Parallel(n_jobs=jobs, return_as="generator")(map(delayed(replicate), generators))
 
 
 def _exactly(setting: object) -> object:

@@ -68,7 +68,7 @@ def read(
         source: o caminho de um CSV, de um arquivo de texto ou de uma
             planilha `.xlsx`, ou um `DataFrame`. Com o extra
             `survlib[formats]`, também `.xls`, `.ods`, e arquivos do SPSS,
-            do Stata e do R.
+            do Stata e do R, mas não no navegador.
         time, event: as colunas do tempo e do evento; se omitidas, são
             procuradas pelos nomes usuais. Sem coluna de evento, um `+` ou
             um `*` depois do tempo marca a censura. `event=None` declara que

@@ -1,4 +1,6 @@
 import json
+import sys
+import threading
 
 import joblib
 import numpy as np
@@ -36,6 +38,17 @@ def pinned_study(checkpoint, truth=None, **changes):
 @pytest.mark.slow
 def test_the_number_of_workers_is_immaterial(study):
     assert_identical(study(samples=6, jobs=2), study(samples=6, jobs=1))
+
+
+@EACH_STUDY
+@pytest.mark.filterwarnings("error")
+def test_in_a_browser_a_study_needs_neither_joblib_nor_threads(study, monkeypatch):
+    expected = study(samples=3)
+    monkeypatch.setattr(replicates, "IN_BROWSER", True)
+    monkeypatch.setitem(sys.modules, "joblib", None)
+    monkeypatch.setattr("tqdm.tqdm.monitor", None)
+    monkeypatch.setattr(threading.Thread, "start", None)
+    assert_identical(study(samples=3, jobs=2, progress=True), expected)
 
 
 @pytest.mark.slow

@@ -76,6 +76,12 @@ def test_without_the_extra_the_message_names_it(path, monkeypatch):
 
 
 @EACH_KIND
+def test_in_a_browser_the_message_asks_for_another_format(path, monkeypatch):
+    monkeypatch.setattr(foreign, "IN_BROWSER", True)
+    refused(["navegador", path.suffix, ".xlsx", "CSV"], sl.read, path)
+
+
+@EACH_KIND
 @pytest.mark.parametrize("lost", [0.5, 0.02])
 def test_a_file_that_was_cut_short(path, lost, save):
     raw = path.read_bytes()

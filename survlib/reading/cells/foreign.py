@@ -15,6 +15,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from survlib.core.environment import IN_BROWSER
 from survlib.core.errors import DataError
 from survlib.reading.cells.foreign_script import NO_MEMORY, Frame, Tab
 from survlib.reading.cells.grid import FrameGrid, Grid, Row, RowGrid
@@ -34,6 +35,10 @@ _SECONDS = 300
 
 def foreign_grids(raw: bytes, kind: str) -> list[Grid]:
     program, library = _FORMATS[kind]
+    if IN_BROWSER:
+        raise DataError(
+            f"O arquivo é {program} ({kind}), e no navegador sl.read não lê esse formato. {SAVE_AS}"
+        )
     try:
         __import__(library)
     except ImportError:
