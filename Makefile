@@ -1,7 +1,7 @@
 PYTHON ?= python3
 RUN = .venv/bin/uv run --locked --all-extras
 
-.PHONY: serve site pdf test quick lint lab notebooks bench
+.PHONY: serve site pdf test quick lint lint-js lab notebooks bench
 
 serve: .venv/bin/uv  ## build the site and serve it on 127.0.0.1; PORT=8001 picks another port
 	$(RUN) survlib serve $(if $(PORT),--port $(PORT)) $(ARGS)
@@ -25,6 +25,9 @@ lint: .venv/bin/uv
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+
+lint-js:  ## lint the JavaScript, and check its layout; ARGS=--write mends that. Needs Node.js
+	npx --yes @biomejs/biome@2.6.11 check --error-on-warnings $(ARGS)
 
 lab: .venv/bin/uv  ## open JupyterLab on the exercises
 	$(RUN) jupyter lab --LabApp.default_url=/lab/tree/exercises/lista-1.ipynb

@@ -11,4 +11,6 @@ addEventListener("DOMContentLoaded", () => {
 });
 
 // On a phone the page's contents cover the text: close them when a section is chosen.
-addEventListener("click", ({ target }) => target.closest("dialog a[href^='#']")?.closest("dialog").close());
+addEventListener("click", ({ target }) =>
+  target.closest("dialog a[href^='#']")?.closest("dialog").close(),
+);

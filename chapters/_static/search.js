@@ -1,7 +1,9 @@
 // The search page. SECTIONS is in searchindex.js, which survlib/course/site/search.py writes.
 (() => {
   const MOST = 40;
-  const SMALL_WORDS = new Set("a as o os um uma e de da das do dos em na no que por para com".split(" "));
+  const SMALL_WORDS = new Set(
+    "a as o os um uma e de da das do dos em na no que por para com".split(" "),
+  );
   const form = document.querySelector(".search-page form");
 
   // Lower case without accents, letter for letter, so that a position holds in the original too.
@@ -10,7 +12,12 @@
   const stem = word => word.replace(/(?<=.{4})(oes|ao|ais|al|[aeo]s?|s)$/, "");
   const starting = pattern => new RegExp(`(?<![\\p{L}\\p{N}])(?:${pattern})\\p{L}*`, "gu");
   const count = (text, pattern) => text.match(pattern)?.length ?? 0;
-  const folded = SECTIONS.map(s => ({ section: s, page: fold(s.page), title: fold(s.title), text: fold(s.text) }));
+  const folded = SECTIONS.map(s => ({
+    section: s,
+    page: fold(s.page),
+    title: fold(s.title),
+    text: fold(s.text),
+  }));
 
   function stemsOf(query) {
     const words = fold(query.normalize()).match(/[\p{L}\p{N}]+/gu) ?? [];
@@ -23,11 +30,19 @@
     const words = stems.map(starting);
     const hits = folded.map(({ section, page, title, text }) => {
       const weight = pattern =>
-        4 * Math.sign(count(title, pattern)) + Math.sign(count(page, pattern)) + Math.log1p(count(text, pattern));
+        4 * Math.sign(count(title, pattern)) +
+        Math.sign(count(page, pattern)) +
+        Math.log1p(count(text, pattern));
       const found = words.every(word => count(`${title} ${text}`, word));
-      return { section, score: found ? [phrase, ...words].reduce((sum, p) => sum + weight(p), 0) : 0 };
+      return {
+        section,
+        score: found ? [phrase, ...words].reduce((sum, p) => sum + weight(p), 0) : 0,
+      };
     });
-    return hits.filter(hit => hit.score).sort((a, b) => b.score - a.score).map(hit => hit.section);
+    return hits
+      .filter(hit => hit.score)
+      .sort((a, b) => b.score - a.score)
+      .map(hit => hit.section);
   }
 
   function excerpt(text, phrase, anyWord) {
@@ -48,13 +63,17 @@
     const parts = [];
     let done = 0;
     for (const { 0: word, index } of fold(text).matchAll(anyWord)) {
-      parts.push(text.slice(done, index), element("mark", [text.slice(index, (done = index + word.length))]));
+      parts.push(
+        text.slice(done, index),
+        element("mark", [text.slice(index, (done = index + word.length))]),
+      );
     }
     return [...parts, text.slice(done)];
   }
 
   function summary(total) {
-    if (total === 0) return "Nenhuma seção tem todas essas palavras. Tente com menos palavras, ou com outras.";
+    if (total === 0)
+      return "Nenhuma seção tem todas essas palavras. Tente com menos palavras, ou com outras.";
     if (total === 1) return "Uma seção encontrada.";
     return `${total} seções encontradas${total > MOST ? `; estas são as ${MOST} mais relevantes` : ""}.`;
   }
@@ -64,19 +83,24 @@
     const phrase = starting(stems.join("\\p{L}*\\P{L}+(?:d[aeo]s? )?"));
     const anyWord = starting(stems.join("|"));
     const sections = stems.length ? find(stems, phrase) : [];
-    const items = sections.slice(0, MOST).map(({ address, page, title, text }) =>
-      element("li", [
-        element("a", marked(title, anyWord), { href: address }),
-        element("small", [page]),
-        element("p", marked(excerpt(text, phrase, anyWord), anyWord)),
-      ]),
-    );
+    const items = sections
+      .slice(0, MOST)
+      .map(({ address, page, title, text }) =>
+        element("li", [
+          element("a", marked(title, anyWord), { href: address }),
+          element("small", [page]),
+          element("p", marked(excerpt(text, phrase, anyWord), anyWord)),
+        ]),
+      );
     document.getElementById("search-hits").replaceChildren(...items);
-    document.getElementById("search-status").textContent = stems.length ? summary(sections.length) : "";
+    document.getElementById("search-status").textContent = stems.length
+      ? summary(sections.length)
+      : "";
   }
 
   // The address keeps the query, so that going back from a result shows the list again.
-  const remember = () => history.replaceState(null, "", `?${new URLSearchParams({ q: form.q.value })}`);
+  const remember = () =>
+    history.replaceState(null, "", `?${new URLSearchParams({ q: form.q.value })}`);
   form.addEventListener("input", show);
   form.addEventListener("change", remember);
   form.q.value = new URLSearchParams(location.search).get("q") ?? "";

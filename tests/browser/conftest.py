@@ -1,16 +1,19 @@
 import os
 import threading
+from contextlib import ExitStack
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib.resources import files
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+from studying import Student
 
 from survlib.course.paper import browsers
 
 SUB_PATH = "/turma/livro/"
+expect.set_options(timeout=20_000)
 AXE = files("axe_playwright_python") / "axe.min.js"
 
 
@@ -64,12 +67,38 @@ class UnderSubPath(SimpleHTTPRequestHandler):
 
 
 @pytest.fixture(scope="session")
-def site(browser, html):
+def serve():
+    """Serve a folder until the tests end, and return its address."""
+    with ExitStack() as stack:
+
+        def start(folder):
+            server = ThreadingHTTPServer(("127.0.0.1", 0), partial(UnderSubPath, directory=folder))
+            threading.Thread(target=stack.enter_context(server).serve_forever, daemon=True).start()
+            stack.callback(server.shutdown)
+            return f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
+
+        yield start
+
+
+@pytest.fixture(scope="session")
+def site(browser, html, serve):
     """The address of the site."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(UnderSubPath, directory=html)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
-        server.shutdown()
+    return serve(html)
+
+
+@pytest.fixture
+def student(browser):
+    """Make students, each with a browser profile. No script may fail, and no request go outside."""
+    students = []
+
+    def new(site, **options):
+        students.append(Student(browser, site, **options))
+        return students[-1]
+
+    yield new
+    for each in students:
+        each.context.close()
+    assert [problem for each in students for problem in each.problems] == []
 
 
 @pytest.fixture(scope="session")

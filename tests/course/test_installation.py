@@ -1,11 +1,13 @@
 import json
 import shutil
+import zipfile
 
 import pytest
 from installing import install, run
 from support import NOTEBOOKS, ROOT, SOLUTIONS
 
 from survlib.course.cli import main
+from survlib.course.site.work import archives
 
 RUN_EXERCISES = """
 import importlib.util, json, pathlib
@@ -54,6 +56,13 @@ def test_init_never_writes_over_anything(tmp_path, capsys):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
 
 
+def unpacked(file):
+    if file.suffix not in (".whl", ".zip"):
+        return file.read_bytes()
+    with zipfile.ZipFile(file) as archive:
+        return b"".join(map(archive.read, archive.namelist()))
+
+
 def test_no_solutions_leaves_them_out_of_every_file_of_the_site(tmp_path):
     assert main(["init", str(tmp_path)]) == 0
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: exercises/solutions/lista-1\n")
@@ -69,10 +78,12 @@ def test_no_solutions_leaves_them_out_of_every_file_of_the_site(tmp_path):
 
     def files_with(word):
         files = (file for file in (tmp_path / "_build/html").rglob("*") if file.is_file())
-        return {file.name for file in files if word in file.read_bytes()}
+        return {file.name for file in files if word in unpacked(file)}
 
     assert main(["build", str(tmp_path)]) == 0
     assert files_with(b"xyzsecret") == {"lista-1.html", "lista-1.ipynb", "searchindex.js"}
     assert main(["build", str(tmp_path), "--no-solutions"]) == 0
-    assert files_with(b"xyzsecret") == files_with(b"Resposta: ") == set()
+    assert files_with(b"xyzsecret") == files_with(b"Resposta: 0.368") == set()
+    assert files_with(b"Resposta: ") == {archives.WHEEL}  # in the source of `sl.answer`
+    assert files_with(b'"solution"\n') == set()  # a cell's tag, in any list
     assert files_with(b"xyzopen") == {"lista-1.html", "lista-1.ipynb", "searchindex.js"}

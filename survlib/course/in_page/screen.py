@@ -26,7 +26,7 @@ class Screen:
     def print(self, kind: str, text: str) -> None:
         if text and not self.quiet:
             if piece := text[: max(0, MOST["caracteres"] - self.shown["caracteres"])]:
-                self._count("linhas", 0)
+                self._count("linhas", 0)  # the student's code may have caught the first error
                 self.send(kind, piece)
             self._count("caracteres", len(text))
             self._count("linhas", text.count("\n"))

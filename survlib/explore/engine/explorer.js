@@ -5,7 +5,8 @@
   const show = root => {
     const data = root?.querySelector(".sl-frames");
     if (!data) return;
-    const { pool, frames, texts } = root.slContent ??= JSON.parse(data.textContent);
+    root.slContent ??= JSON.parse(data.textContent);
+    const { pool, frames, texts } = root.slContent;
     let index = 0;
     root.querySelectorAll("input").forEach((slider, i) => {
       const text = texts[i][slider.value];

@@ -7,7 +7,12 @@ import { judge } from "./typed.js";
 export function addBox(item) {
   const id = `resposta-${item.slot}`;
   const hidden = element("span", { class: "visually-hidden" }, ` ao item ${item.label}`);
-  const label = element("label", { for: id }, "Sua resposta", hidden);
+  const label = element(
+    "label",
+    { for: id },
+    item.order ? `Sua ${item.order}ª resposta` : "Sua resposta",
+    hidden,
+  );
   const box = item.role === "answer" ? forNumbers(item, id, label) : forWords(item, id, label);
   document.getElementById(item.anchor).append(box);
 }

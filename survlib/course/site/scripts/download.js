@@ -7,16 +7,13 @@ const PATIENCE_FOR_A_FILE = 600_000;
 let lastNews = 0;
 
 /** `onBytes` gets the size of each piece that arrives. */
-export const downloadAll = (addresses, onBytes) =>
-  Promise.all(addresses.map(address => download(address, onBytes)));
-
-async function download(address, onBytes) {
+export async function download(address, onBytes) {
   const stalled = new AbortController();
   lastNews = performance.now();
   const watch = setInterval(() => performance.now() - lastNews > PATIENCE && stalled.abort(), 1000);
   try {
     const response = await fetch(address, { signal: stalled.signal });
-    if (!response.ok) throw new Error(response.statusText);
+    if (!response.ok) throw new DownloadError(address);
     const counter = new TransformStream({
       transform(piece, stream) {
         lastNews = performance.now();
@@ -25,8 +22,6 @@ async function download(address, onBytes) {
       },
     });
     return new Uint8Array(await new Response(response.body.pipeThrough(counter)).arrayBuffer());
-  } catch (cause) {
-    throw new DownloadError(address, { cause });
   } finally {
     clearInterval(watch);
   }

@@ -87,8 +87,22 @@ function fillInAddress() {
   }
 }
 
+function tellOfOtherTabs() {
+  const ids = new Set([...work.cells, ...work.items, ...work.questions].map(task => task.id));
+  store.watchOtherTabs(id => {
+    if (ids.has(id)) {
+      warn(
+        "tabs",
+        "O seu trabalho nesta página mudou em outra aba. As duas mostram a versão mais recente.",
+      );
+      ids.clear(); // once is enough
+    }
+  });
+}
+
 guardUnsavedWork();
 if (work) {
+  tellOfOtherTabs();
   for (const item of work.items) addBox(item);
   for (const question of work.questions) addChoices(question);
   if (work.cells.length) offerPython();

@@ -16,12 +16,12 @@ export class Packages {
     this.atStart = [...this.#addresses(settings.atStart), ...settings.own.map(here)];
   }
 
-  /** `contents` are those of `atStart`. */
+  /** `contents` has the bytes at each address of `atStart`. */
   install(pyodide, contents) {
     this.pyodide = pyodide;
     this.folder = pyodide.pyimport("site").getsitepackages()[0];
     try {
-      for (const [i, bytes] of contents.entries()) this.#unpack(this.atStart[i], bytes);
+      for (const address of this.atStart) this.#unpack(address, contents.get(address));
     } catch (cause) {
       throw new DownloadError("damaged archive", { cause });
     }

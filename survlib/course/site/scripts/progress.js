@@ -113,23 +113,27 @@ function say(text, choices = {}) {
 }
 
 async function importFile(file) {
+  const refuse = reason => say(`Não importei “${file.name}”: ${reason}. Nada foi alterado.`);
   let entries;
   try {
     entries = await readFile(file);
   } catch (error) {
-    return say(`Não importei “${file.name}”: ${error.message}. Nada foi alterado.`);
+    return refuse(error.message);
   }
   const fresh = () => entries.filter(([id]) => !store.get(id));
   const differing = entries.filter(
     ([id, { text }]) => store.get(id) && store.get(id).text !== text,
   );
   const take = chosen => {
-    const isKept = store.update(chosen);
-    const outcome = isKept ? "" : " O navegador não guardou tudo: não apague o arquivo.";
+    const before = chosen.map(([id]) => [id, store.get(id)]);
+    if (!store.update(chosen)) {
+      store.update(before);
+      return refuse("o navegador não tem espaço para ele, ou não deixa o site guardar nada");
+    }
     const caution = chosen.some(([, entry]) => entry.imported)
       ? " O código importado só roda quando você o executar."
       : "";
-    say(`Importei ${items(chosen.length)} de “${file.name}”.${outcome}${caution}`);
+    say(`Importei ${items(chosen.length)} de “${file.name}”.${caution}`);
   };
   if (!differing.length) return take(fresh());
   say(

@@ -9,6 +9,7 @@ const PREFIX = `survlib:${VERSION}:${ROOT.pathname}:`;
 const unsaved = new Map();
 const watchers = new Set();
 const faultWatchers = new Set();
+const tabWatchers = new Set();
 
 export function get(id) {
   if (unsaved.has(id)) return unsaved.get(id);
@@ -63,13 +64,19 @@ export function watch(id, show) {
 /** After each change, `watcher` gets "full", "denied" or null. */
 export const watchFaults = watcher => faultWatchers.add(watcher);
 
+/** `watcher` gets the id of each entry that another tab changes. */
+export const watchOtherTabs = watcher => tabWatchers.add(watcher);
+
 function tell(ids) {
   for (const { id, show } of watchers) if (!ids || !id || ids.has(id)) show(id && get(id));
 }
 
 addEventListener("storage", ({ key }) => {
   if (key === null) tell();
-  else if (key.startsWith(PREFIX)) tell(new Set([key.slice(PREFIX.length)]));
+  if (!key?.startsWith(PREFIX)) return;
+  const id = key.slice(PREFIX.length);
+  tell(new Set([id]));
+  for (const watcher of tabWatchers) watcher(id);
 });
 // A page that comes back through the history has missed the events.
 addEventListener("pageshow", ({ persisted }) => persisted && tell());

@@ -1,5 +1,5 @@
 // Python, away from the page: start Pyodide, and hand it the cells.
-import { DownloadError, downloadAll } from "./download.js";
+import { DownloadError, download } from "./download.js";
 import { Packages, PYODIDE } from "./packages.js";
 import settings from "./settings.js";
 
@@ -14,56 +14,55 @@ const files = new Map();
 let pyodide;
 let kernel;
 
+/** `linked` has the name and the address of each of the page's data files. */
 async function start(linked) {
-  let received = 0;
-  const percent = () => Math.floor(received / settings.megabytesUnpacked / 1e4);
-  const download = addresses =>
-    downloadAll(addresses, bytes => {
-      const before = percent();
-      received += bytes;
-      if (percent() > before) progress("Baixando o Python…", percent() / 100);
-    });
-
-  // The wheels come while the runtime starts.
-  const [lockName, loaderName, engineName, ...binaries] = settings.core.map(name => PYODIDE + name);
-  const lock = download([lockName]).then(([bytes]) => JSON.parse(new TextDecoder().decode(bytes)));
-  const packages = lock.then(content => new Packages(content, progress));
-  const archives = packages.then(({ atStart }) => download(atStart));
-  const data = download(linked.map(([, address]) => address));
-  const modules = Promise.all([import(loaderName), import(engineName)]).catch(() => {
-    throw new DownloadError();
-  });
-  const booted = Promise.all([modules, lock, download(binaries)]).then(
-    ([[loader], lock, contents]) =>
-      boot(loader, lock, new Map(binaries.map((address, i) => [address, contents[i]]))),
-  );
-  await Promise.all([booted, archives, data]);
-
+  const { loadPyodide, lock, packages, contents } = await fetchAll(linked.map(([, from]) => from));
   progress("Preparando o Python…");
-  pyodide = await booted;
-  (await packages).install(pyodide, await archives);
-  pyodide.FS.mkdirTree(FOLDER);
-  pyodide.FS.chdir(FOLDER);
-  for (const [i, bytes] of (await data).entries()) files.set(linked[i][0], bytes);
-  const provide = (await packages).provide.bind(await packages);
-  kernel = pyodide.pyimport("survlib.course.in_page.kernel").Kernel(send, provide, settings.style);
-  kernel.take_over();
-  progress("");
-}
-
-/** Pyodide would wait for ever on a download that broke off, so it is given finished ones. */
-function boot({ loadPyodide }, lock, contents) {
+  // Pyodide would wait for ever on a download that broke off, so it is given finished ones.
   const fetchFromNetwork = self.fetch;
   const headers = { "Content-Type": "application/wasm" };
   self.fetch = async address => new Response(contents.get(String(address)), { headers });
-  const started = loadPyodide({
+  pyodide = await loadPyodide({
     indexURL: PYODIDE,
     packageBaseUrl: PYODIDE,
     lockFileContents: lock,
   });
-  return started.finally(() => {
-    self.fetch = fetchFromNetwork;
-  });
+  self.fetch = fetchFromNetwork;
+
+  packages.install(pyodide, contents);
+  pyodide.FS.mkdirTree(FOLDER);
+  pyodide.FS.chdir(FOLDER);
+  for (const [name, address] of linked) files.set(name, contents.get(address));
+  const { Kernel } = pyodide.pyimport("survlib.course.in_page.kernel");
+  kernel = Kernel(send, packages.provide.bind(packages), settings.style);
+  kernel.take_over();
+  progress("");
+}
+
+async function fetchAll(data) {
+  let received = 0;
+  const percent = () => Math.floor(received / settings.megabytesUnpacked / 1e4);
+  const count = bytes => {
+    const before = percent();
+    received += bytes;
+    if (percent() > before) progress("Baixando o Python…", percent() / 100);
+  };
+  const [index, loader, glue, engine, library] = settings.core.map(name => PYODIDE + name);
+  try {
+    const lock = JSON.parse(new TextDecoder().decode(await download(index, count)));
+    const packages = new Packages(lock, progress);
+    const addresses = [engine, library, ...packages.atStart, ...data];
+    const [{ loadPyodide }, , ...bodies] = await Promise.all([
+      import(loader),
+      import(glue),
+      ...addresses.map(address => download(address, count)),
+    ]);
+    const contents = new Map(addresses.map((address, i) => [address, bodies[i]]));
+    if (!WebAssembly.validate(contents.get(engine))) throw new Error(`${engine} is damaged`);
+    return { loadPyodide, lock, packages, contents };
+  } catch (cause) {
+    throw new DownloadError("no runtime", { cause });
+  }
 }
 
 function send(kind, content) {

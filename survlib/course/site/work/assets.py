@@ -8,7 +8,6 @@ import hashlib
 import json
 import os
 import shutil
-from functools import partial
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -29,14 +28,20 @@ def setup(app: Sphinx) -> None:
 def _add_to_pages(app: Sphinx) -> None:
     if app.builder.name != "html":
         return
+    folder, files = site_files()
+    app.add_css_file(f"{folder}/work.css")
+    app.add_js_file(f"{folder}/main.js", type="module")
+    # Before the pages, whose links to a file that exists take its checksum.
+    app.connect("env-updated", lambda *_: write(Path(app.outdir), files))
+
+
+def site_files() -> tuple[str, dict[str, bytes]]:
+    """The name of the scripts' folder in `_static`, and each file by its path in the site."""
     wheel = archives.students_wheel()
     files = _files(wheel)
     folder = f"work-{_digest(b''.join(files.values()))}"
-    app.add_css_file(f"{folder}/work.css")
-    app.add_js_file(f"{folder}/main.js", type="module")
-    site = {f"_static/{folder}/{name}": content for name, content in files.items()}
-    # Before the pages, whose links to a file that exists take its checksum.
-    app.connect("env-updated", partial(_write, site | {archives.WHEEL: wheel}))
+    scripts = {f"_static/{folder}/{name}": content for name, content in files.items()}
+    return folder, scripts | {archives.WHEEL: wheel}
 
 
 def _files(wheel: bytes) -> dict[str, bytes]:
@@ -77,8 +82,7 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:10]
 
 
-def _write(files: dict[str, bytes], app: Sphinx, env: object) -> None:
-    site = Path(app.outdir)
+def write(site: Path, files: dict[str, bytes]) -> None:
     for old in site.glob("_static/work-" + "[0-9a-f]" * 10):
         shutil.rmtree(old)
     for name, content in files.items():

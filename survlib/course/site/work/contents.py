@@ -63,17 +63,22 @@ def _items(path: Path) -> tuple[list[Json], dict[str, int]]:
             text = "".join(cell["source"]) if cell["cell_type"] == "markdown" else ""
             for heading, letter in _EXERCISE_OR_PART.findall(text):
                 exercise, part = heading or exercise, letter
-        for blank in blanks(run) if is_solution else []:
-            items.append(
-                {
-                    "id": f"{blank.kind}:{path.stem}/{blank.origin}",
-                    "role": blank.kind,
-                    "anchor": place_of(number),
-                    "label": f"{exercise} {part}".strip(),
-                    "slot": len(slots) + len(items),
-                }
-                | {"work": {"source": blank.source}, "answer": {"key": blank.key}}.get(
-                    blank.kind, {}
-                )
-            )
+        own = blanks(run) if is_solution else []
+        answers = [blank for blank in own if blank.kind == "answer"]
+        for blank in own:
+            item = {
+                "id": f"{blank.kind}:{path.stem}/{blank.origin}",
+                "role": blank.kind,
+                "anchor": place_of(number),
+                "label": f"{exercise} {part}".strip(),
+                "slot": len(slots) + len(items),
+            }
+            if blank.kind == "work":
+                item["source"] = blank.source
+            elif blank.kind == "answer":
+                item["key"] = blank.key
+                if len(answers) > 1:
+                    item["order"] = answers.index(blank) + 1
+                    item["label"] = f"{item['label']}{item['order']}"
+            items.append(item)
     return items, slots

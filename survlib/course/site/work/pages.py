@@ -4,6 +4,7 @@ import json
 import posixpath
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from docutils import nodes
 from sphinx.addnodes import download_reference
@@ -12,6 +13,8 @@ from sphinx.application import Sphinx
 from survlib.course.assignments.exercises import Json
 from survlib.course.book import solutions
 from survlib.course.site.work import contents
+
+_DATA = (".csv", ".dat", ".json", ".py", ".tsv", ".txt", ".xlsx")
 
 
 def setup(app: Sphinx) -> None:
@@ -53,4 +56,8 @@ def _linked_files(tree: nodes.document) -> dict[str, str]:
     not link to is not published, even if its code reads it: it may be private."""
     links = (link for link in tree.findall(download_reference) if "filename" in link)
     files = {posixpath.normpath(link["reftarget"]): link["filename"] for link in links}
-    return {name: f"_downloads/{file}" for name, file in files.items() if name[0] != "/"}
+    return {
+        name: f"_downloads/{quote(file)}"
+        for name, file in files.items()
+        if name.lower().endswith(_DATA) and not name.startswith("/")
+    }

@@ -1,10 +1,11 @@
+"""A book of a page or two, for tests that must build one."""
+
 import os
 import shutil
 import subprocess
 import sys
 
 import nbformat
-import pytest
 import yaml
 from support import ROOT
 
@@ -79,10 +80,3 @@ class Book:
         cached = self.files()
         assert " 0 unchanged" in self.build("--clean", *flags)
         assert self.differences(cached) == []
-
-
-@pytest.fixture
-def small_book(tmp_path, monkeypatch):
-    for name in [name for name in os.environ if name.startswith(("GITHUB_", "SURVLIB_"))]:
-        monkeypatch.delenv(name)
-    return Book(tmp_path / "meu livro, já")
