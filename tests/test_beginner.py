@@ -210,7 +210,8 @@ def test_the_advice_names_only_functions_that_exist():
 
 def test_functions_and_results_keep_their_help_and_still_pickle(names):
     assert list(inspect.signature(sl.Weibull).parameters) == ["shape", "scale"]
-    assert "kaplan_meier(data: 'Lifetimes')" in pydoc.plain(pydoc.render_doc(sl.kaplan_meier))
+    shown = pydoc.plain(pydoc.render_doc(sl.kaplan_meier))
+    assert re.search(r"kaplan_meier\(data: '?Lifetimes'?\)", shown)  # Python 3.14 drops the quotes
     for function in (sl.kaplan_meier, sl.cox, sl.Lifetimes.subset):
         assert pickle.loads(pickle.dumps(function)) is function
     for name in ("data", "km", "fit", "law", "test"):
