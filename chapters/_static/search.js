@@ -63,10 +63,9 @@
     const parts = [];
     let done = 0;
     for (const { 0: word, index } of fold(text).matchAll(anyWord)) {
-      parts.push(
-        text.slice(done, index),
-        element("mark", [text.slice(index, (done = index + word.length))]),
-      );
+      const end = index + word.length;
+      parts.push(text.slice(done, index), element("mark", [text.slice(index, end)]));
+      done = end;
     }
     return [...parts, text.slice(done)];
   }

@@ -19,7 +19,7 @@ def test_a_student_errs_gets_a_hint_answers_and_finds_it_all_again(site, student
     page = student(site, width=width).open(LIST)
     # Exercise 17.2: exp(0.4 ± 1.96 × 0.15), and exp(0.2 / 0.5).
     expect(answer(page, "17.2 b", "")).to_contain_text("Ainda sem resposta")
-    expect(answer(page, "17.2 b", "0,67")).to_contain_text("inverso do valor pedido")
+    expect(answer(page, "17.2 b", "0,67")).to_contain_text("confira o sinal")
     expect(answer(page, "17.2 b", "1,49")).to_contain_text("✓ Certo")
     expect(answer(page, "17.2 a", "1.11; 1.49; 2")).to_contain_text("outra ordem")
     expect(answer(page, "17.1 b", MARKUP)).to_contain_text("Não entendi")

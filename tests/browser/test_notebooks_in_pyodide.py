@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 from bs4 import BeautifulSoup
-from large_counts import EXPECTED
+from large_counts import EXPECTED, TOLERANCE
 from studying import Student
 from support import NOTEBOOKS, ROOT, SOLUTIONS, read_notebook
 
@@ -73,7 +73,9 @@ def shown(kind, content):
         assert base64.b64decode(content).startswith(b"\x89PNG")
         return kind, ""
     if kind == "html" and "sl-frames" in content:
-        parts = BeautifulSoup(content, "html.parser").select(".sl-title, label, .sl-note")
+        parts = BeautifulSoup(content.replace("<br>", " "), "html.parser").select(
+            ".sl-title, label, .sl-note"
+        )
         return "explorer", " ".join(" ".join(part.get_text() for part in parts).split())
     return kind, content
 
@@ -88,7 +90,7 @@ def test_products_of_counts_with_32_bit_integers(someone):
     code = "import json, numpy, large_counts\nassert numpy.dtype(int).itemsize == 4\n"
     outputs = run(someone, code + "print(json.dumps(large_counts.results()), end='')")
     assert [kind for kind, _ in outputs] == ["stdout"], outputs
-    assert json.loads(outputs[0][1]) == pytest.approx(EXPECTED, rel=1e-6)
+    assert json.loads(outputs[0][1]) == pytest.approx(EXPECTED, rel=TOLERANCE)
 
 
 # "Seus dados" goes last, since it changes how warnings are shown.

@@ -126,6 +126,9 @@ def test_without_storage_all_else_works_and_the_work_can_be_taken(
     expect(answer(page, "17.2 b", "1,49")).to_contain_text("✓ Certo")
     expect(page.locator(".work-notice")).to_contain_text(words)
 
+    page.locator(".theme-switch-button:visible").press("Enter")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
     with page.expect_event("dialog") as leaving:
         page.evaluate("setTimeout(() => location.assign('lista-4.html'))")
     assert leaving.value.type == "beforeunload"
@@ -141,7 +144,7 @@ def test_two_tabs_show_and_keep_each_others_work(site, student):
     first, second, progress = (someone.open(page) for page in (LIST, LIST, "progresso.html"))
     answer(first, "17.2 b", "0,67")
     answer(second, "17.2 c", "792")
-    expect(verdict(second, "17.2 b")).to_contain_text("inverso")
+    expect(verdict(second, "17.2 b")).to_contain_text("confira o sinal")
     expect(second.locator(".work-notice")).to_contain_text("outra aba")
     answer(second, "17.2 b", "1,49")
     expect(box(first, "17.2 b")).to_have_value("1,49")

@@ -1,4 +1,4 @@
-"""Mend what Jupyter Book's theme leaves wrong: scripts that we do not use, and English labels."""
+"""Mend what Jupyter Book's theme leaves wrong: unused scripts, English labels, storage."""
 
 import re
 from pathlib import Path
@@ -28,11 +28,26 @@ _FIXED_LABELS = {
     },
 }
 
+# The theme keeps the reader's choice of colours, and would throw where storage is denied or full.
+_MODE = "document.documentElement.dataset.mode = {}.getItem"
+_LENIENT_STORAGE = """window.themeStorage = {
+      getItem(k) { try { return this[k] ?? localStorage.getItem(k); } catch { return null; } },
+      setItem(k, value) { this[k] = value; try { localStorage.setItem(k, value); } catch {} },
+    };
+    """
+_STORAGE = {
+    "**/*.html": {
+        _MODE.format("localStorage"): _LENIENT_STORAGE + _MODE.format("themeStorage"),
+        'localStorage.getItem("theme")': 'themeStorage.getItem("theme")',
+    },
+    "_static/scripts/pydata-sphinx-theme.js": {"localStorage.": "themeStorage."},
+}
+
 
 def setup(app: Sphinx) -> None:
     app.connect("html-page-context", _drop_unused_assets, priority=900)
     app.connect("html-page-context", _name_the_chapter)
-    app.connect("build-finished", _translate_fixed_labels)
+    app.connect("build-finished", _patch_files)
 
 
 def _drop_unused_assets(
@@ -55,12 +70,12 @@ def _name_the_chapter(
         context["body"] = re.sub(number, r"\1Capítulo \2", context["body"])
 
 
-def _translate_fixed_labels(app: Sphinx, error: Exception | None) -> None:
+def _patch_files(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
-    for pattern, labels in _FIXED_LABELS.items():
+    for pattern, changes in (*_FIXED_LABELS.items(), *_STORAGE.items()):
         for file in Path(app.outdir).glob(pattern):
             text = file.read_text(encoding="utf-8")
-            for english, portuguese in labels.items():
-                text = text.replace(english, portuguese)
+            for old, new in changes.items():
+                text = text.replace(old, new)
             file.write_text(text, encoding="utf-8")

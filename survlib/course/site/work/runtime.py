@@ -19,10 +19,10 @@ LOCK = "pyodide-lock.json"
 CORE = (LOCK, "pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
 AT_START = ("numpy", "pandas", "scipy")
 """What `import survlib` needs."""
-ON_DEMAND = ("contourpy", "joblib", "matplotlib")
+ON_DEMAND = ("contourpy", "matplotlib")
 """Pyodide's other packages that survlib may import."""
 
-MEGABYTES = {"compressed": 29, "plain": 36, "plots": 10}
+MEGABYTES = {"compressed": 28, "plain": 36, "plots": 10}
 """What a reader fetches: to start, from a server that compresses or not, and more for a figure."""
 
 
