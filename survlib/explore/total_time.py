@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+import scipy  # which imports `integrate`, a matter of seconds in a page, only when it is used
 
 from survlib.core.arguments import Array
 from survlib.core.errors import DataError, FitError, without_warnings
@@ -131,5 +131,5 @@ def _true_ttt(law: Law, last_event: float) -> tuple[Array, Array]:
     """The law's own curve, over the stretch of time that the sample's covers."""
     t = last_event * np.linspace(0, 1, 60) ** 3
     survival = law.survival(t)
-    area = cumulative_trapezoid(survival, t, initial=0)
+    area = scipy.integrate.cumulative_trapezoid(survival, t, initial=0)
     return (1 - survival) / (1 - survival[-1]), area / area[-1]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+import scipy  # which imports `integrate`, a matter of seconds in a page, only when it is used
 
 from survlib.core.arguments import Array
 from survlib.data.datasets import load
@@ -50,7 +50,7 @@ def bathtub() -> Explorer:
     def draw(shape1: float, shape2: float, scale2: float) -> Scene:
         law = BiWeibull(shape1=shape1, scale1=10, shape2=shape2, scale2=scale2)
         fine = np.append(0, np.geomspace(1e-8, 1e5, 1500))
-        area = cumulative_trapezoid(law.survival(fine), fine, initial=0)
+        area = scipy.integrate.cumulative_trapezoid(law.survival(fine), fine, initial=0)
         ttt = np.append(np.interp(p[:-1], 1 - law.survival(fine), area / area[-1]), 1)
         curve = [Mark("thin", [0, 1], [0, 1], GREY), Mark("line", p, ttt, BLUE)]
         low, high = sorted((shape1, shape2))

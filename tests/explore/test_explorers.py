@@ -6,12 +6,15 @@ import sys
 import ipywidgets
 import numpy as np
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from matplotlib.ticker import MaxNLocator
 
 import survlib as sl
 from survlib.core.environment import STATIC_SITE
 from survlib.explore.engine import live, static, svg
 from survlib.explore.engine.explorer import Explorer
-from survlib.explore.engine.scene import Mark, Panel, Scene, Slider
+from survlib.explore.engine.scene import Mark, Panel, Scene, Slider, _ticks
 from survlib.explore.foundations import SHAPES, shaped_law
 
 EACH = pytest.mark.parametrize("name", [name for name in sl.explore.__all__ if name != "Explorer"])
@@ -145,3 +148,12 @@ def test_a_students_own_data(explore, text):
 def test_the_ks_explorer_starts_on_the_courses_example():
     assert "D = 0.0703" in repr(sl.explore.ks())
     assert "A tabela rejeita" in sl.explore.ks().scene(shape=3).note
+
+
+@given(st.floats(-50, 500), st.floats(1e-3, 1e4), st.integers(2, 8))
+def test_ticks_are_matplotlibs(low, span, most):
+    assume(abs(low) < 100 * span)  # beyond that, Matplotlib counts from an offset
+    high, slack = low + span, 1e-9 * span
+    theirs = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
+    inside = [tick for tick in theirs if low - slack <= tick <= high + slack]
+    assert list(_ticks(low, high, most)) == pytest.approx(inside, abs=slack)

@@ -8,6 +8,8 @@ import { addChoices } from "./questions.js";
 import settings from "./settings.js";
 import * as store from "./store.js";
 
+const WITH_WORK = "Baixar o caderno Jupyter com o meu trabalho";
+
 const article = document.querySelector("article.bd-article");
 const work = data("page-work");
 
@@ -37,8 +39,8 @@ function addTools() {
   const hasWork = tasks => tasks.some(task => store.get(task.id));
   store.watch(null, () => {
     download.hidden = Boolean(listLink) || !hasWork(work.cells);
-    if (listLink && hasWork([...work.cells, ...work.items])) {
-      listLink.textContent = "Baixar o caderno Jupyter com o meu trabalho";
+    if (listLink && listLink.text !== WITH_WORK && hasWork([...work.cells, ...work.items])) {
+      listLink.text = WITH_WORK;
     }
   });
   listLink?.addEventListener("click", event => {

@@ -8,6 +8,7 @@ const NO_WORKER =
 
 export class Python {
   #worker = null;
+  #started = null;
   #pending = null;
   /** The student's own files, which a new worker must be given again. */
   #files = new Map();
@@ -21,9 +22,12 @@ export class Python {
     this.onProgress = onProgress;
   }
 
-  /** Return whether this is a new Python, which knows no names yet. */
-  async start() {
-    if (this.#worker) return false;
+  start() {
+    if (!this.#worker) this.#started = this.#launch();
+    return this.#started;
+  }
+
+  async #launch() {
     this.onProgress("Baixando o Python…", 0);
     this.#worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.#worker.onerror = () => this.#end(new Error(NO_WORKER));
@@ -35,7 +39,6 @@ export class Python {
     };
     for (const [name, bytes] of this.#files) this.#worker.postMessage({ write: { name, bytes } });
     await this.#ask({ start: this.linked });
-    return true;
   }
 
   /** Return whether the cell ran to its end. */

@@ -5,6 +5,9 @@ import { dismiss, report, warn } from "./notices.js";
 import { Python, Stopped } from "./python.js";
 import * as store from "./store.js";
 
+const READY =
+  "O Python está pronto. Edite qualquer célula e execute-a com o botão dela, ou com Shift+Enter.";
+
 export class Session {
   /** For each track, the code of the cells that Python has run, from the top. */
   #ran = new Map();
@@ -72,22 +75,12 @@ export class Session {
     dismiss("hint");
     let ending = "Não executada.";
     try {
-      if (await this.python.start()) this.#ran.clear();
-      if (isFirst && !this.#queue.length) {
-        warn(
-          "hint",
-          "O Python está pronto. Edite qualquer célula e execute-a com o botão dela, ou com Shift+Enter.",
-        );
-      }
+      await this.python.start();
+      if (isFirst && !this.#queue.length) warn("hint", READY);
       while (this.#queue.length && (await this.#reach(this.#queue[0]))) this.#queue.shift();
     } catch (error) {
-      const again = [...this.#queue];
-      if (error instanceof Stopped) dismiss("python");
-      else
-        warn("python", `${error.message} O seu trabalho continua aqui.`, {
-          "Tentar de novo": () => this.#ask(again),
-        });
       if (error instanceof Stopped) ending = "Interrompida.";
+      this.#recover(error);
     }
     for (const { cell } of this.#queue.splice(0)) {
       if (cell.state === "idle") continue;
@@ -95,6 +88,17 @@ export class Session {
       cell.say(ending);
     }
     this.#setBusy(false);
+  }
+
+  /** Python is gone. If the student stopped a cell, another starts while they mend it. */
+  #recover(error) {
+    const [hadStarted, again] = [this.#ran.size > 0, [...this.#queue]];
+    this.#ran.clear();
+    dismiss("python");
+    if (!(error instanceof Stopped)) {
+      const retry = { "Tentar de novo": () => this.#ask(again) };
+      warn("python", `${error.message} O seu trabalho continua aqui.`, retry);
+    } else if (hadStarted) this.python.start().catch(() => dismiss("python"));
   }
 
   #setBusy(isBusy) {
