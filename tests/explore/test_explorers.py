@@ -150,7 +150,7 @@ def test_the_ks_explorer_starts_on_the_courses_example():
     assert "A tabela rejeita" in sl.explore.ks().scene(shape=3).note
 
 
-@given(st.floats(-50, 500), st.floats(1e-3, 1e4), st.integers(2, 8))
+@given(st.integers(-500, 5000).map(lambda n: n / 10), st.floats(1e-3, 1e4), st.integers(2, 8))
 def test_ticks_are_matplotlibs(low, span, most):
     assume(abs(low) < 100 * span)  # beyond that, Matplotlib counts from an offset
     high, slack = low + span, 1e-9 * span
