@@ -51,12 +51,16 @@ def html(book):
 
 
 class UnderSubPath(SimpleHTTPRequestHandler):
-    """As on GitHub Pages, the site is not at the root of its host. Only axe is there."""
+    """As on GitHub Pages, the site is not at the root of its host. Only axe is there.
+    Like many servers, it does not know the type of `.mjs`."""
 
     def translate_path(self, path):
         if path.startswith(SUB_PATH):
             return super().translate_path(path.replace(SUB_PATH, "/", 1))
         return str(AXE) if path == "/axe.js" else ""
+
+    def guess_type(self, path):
+        return "application/octet-stream" if path.endswith(".mjs") else super().guess_type(path)
 
     def end_headers(self):
         self.send_header("Cache-Control", "max-age=600")

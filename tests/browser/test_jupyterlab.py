@@ -86,7 +86,9 @@ def test_a_chapter_reads_well_and_its_slider_is_live(lab, visit):
     assert notebook.locator(".katex").count() > 100
     expect(notebook.locator(".katex-error")).to_have_count(0)
     prose = "\n".join(notebook.locator(".jp-MarkdownOutput").all_inner_texts())
-    assert [raw for raw in (":::", "{dropdown}", "{admonition}", "$", "**") if raw in prose] == []
+    assert [
+        raw for raw in (":::", "{dropdown}", "{admonition}", "$", "**", ")=") if raw in prose
+    ] == []
 
     run_all(page)
     explorer = notebook.locator(".sl-explorer").first

@@ -30,7 +30,9 @@ def explorers_in(notebook):
     return "".join(cell.source for cell in cells if cell.cell_type == "code").count("sl.explore.")
 
 
-@pytest.mark.parametrize("name", [*PAGES, "search"], ids=lambda name: name.split("/")[-1])
+@pytest.mark.parametrize(
+    "name", [*PAGES, "search", "progresso"], ids=lambda name: name.split("/")[-1]
+)
 def test_page(book, html, site, visit, name, record_property):
     query = "?q=sobrevivencia" if name == "search" else ""
     page = visit(f"{site}{name}.html{query}")

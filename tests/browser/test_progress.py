@@ -82,6 +82,16 @@ def test_an_import_replaces_nothing_unasked_and_keeps_what_it_does_not_know(site
     expect(page.get_by_text("Há ainda 1 item de outra edição")).to_be_visible()
 
 
+def test_a_file_of_version_1_opens_whole(site, student):
+    page = student(site).open("progresso.html")
+    file = (ROOT / "tests/release/progress-1.json").read_bytes()
+    pick(button(page, "Importar"), "progresso.json", file)
+    expect(page.locator(".progress-total")).to_contain_text("2 respostas certas")
+    expect(page.get_by_text("de outra edição")).to_have_count(0)
+    texts = {name: entry["text"] for name, entry in json.loads(file)["entries"].items()}
+    assert {name: entry["text"] for name, entry in exported(page).items()} == texts
+
+
 def test_a_bad_file_changes_nothing(site, student):
     page = student(site).open("progresso.html")
     good = {RATIO: {"text": "1,49", "checked": True}}

@@ -67,6 +67,7 @@ def test_a_student_edits_cells_stops_a_loop_and_goes_on(site, student, pyodide, 
         "xpath=following::div[@data-state][1]"
     )
     expect(run(below, "dados.time.sum().item()")).to_have_text("19.0")
+    expect(below.get_by_role("status")).to_contain_text("Rodou sem o código")
 
     page.reload()
     expect(data.get_by_role("textbox")).to_have_value(f"{sample}\nsl.kaplan_meier(dados).table")
@@ -216,11 +217,13 @@ def test_a_site_with_its_own_copy_needs_no_other_address(small_book, serve, stud
     code = (
         'import survlib as sl\nmodelo = sl.cox(sl.load("larynx"), "age")\nsl.plot.forest(modelo);'
     )
-    small_book.notebook("chapters/aula.ipynb", "# Aula", code)
+    above = [("1 / 0", "raises-exception"), ("while True: pass", "skip-execution")]
+    small_book.notebook("chapters/aula.ipynb", "# Aula", *above, ("x = 1", "remove-cell"), code)
     small_book.contents("chapters/aula")
     small_book.build("--pyodide", str(pyodide))
     page = student(serve(small_book.site)).open("chapters/aula.html")
     start_python(page)
     cell = cell_with(page, "sl.cox")
     expect(run(cell).locator("img")).to_be_visible()
+    expect(run(cell, "x")).to_have_text("1")
     expect(run(cell, "import sympy")).to_contain_text("não está disponível neste site")

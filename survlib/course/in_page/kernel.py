@@ -4,6 +4,7 @@ import ast
 import builtins
 import linecache
 import os
+import re
 import sys
 import traceback
 import warnings
@@ -17,6 +18,7 @@ from survlib.course.in_page.imports import Importer
 from survlib.course.in_page.screen import Screen, Send, TooMuchOutput
 
 _CELL = "<célula"
+_NEEDLESS = re.compile(r"^%matplotlib.*", re.MULTILINE)
 
 
 class Kernel:
@@ -72,7 +74,7 @@ class Kernel:
         self.runs += 1
         name = f"{_CELL} {self.runs}>"
         linecache.cache[name] = (len(source), None, source.splitlines(True), name)
-        statements = ast.parse(source, name).body
+        statements = ast.parse(_NEEDLESS.sub("", source), name).body
         self.importer.expect(statements)
         for statement in statements:
             if self.importer.postpones(statement, self.names):

@@ -41,6 +41,7 @@ def join(site: Path) -> str:
     contents, heads = [], []
     for page in pages:
         prefix = prefixes[page.url]
+        _gather_answers(page.article)
         _flatten(page.article)
         _keep_together(page.article)
         _relink(page, prefixes)
@@ -86,6 +87,18 @@ def _read(site: Path) -> list[_Page]:
         following = soup.select_one("link[rel=next]")
         url = urljoin(url, str(following["href"])) if following else ""
     return pages
+
+
+def _gather_answers(article: Tag) -> None:
+    """Paper does not fold, so the answers go after their section's last question."""
+    for section in article.select("section:has(> .question)"):
+        questions = section.select(":scope > .question")
+        for question in reversed(questions):
+            number, answer = question.select_one("strong"), question.select(":scope > details")[-1]
+            title = answer.select_one(".sd-summary-text")
+            assert number and title
+            title.string = f"Resposta da questão {number.get_text().rstrip('.')}"
+            questions[-1].insert_after(answer)
 
 
 def _flatten(article: Tag) -> None:

@@ -116,6 +116,10 @@ class _Server(ThreadingHTTPServer):
 
 
 class _QuietHandler(SimpleHTTPRequestHandler):
+    def guess_type(self, path: str | os.PathLike[str]) -> str:
+        """Windows's registry may call a script plain text, and no browser would import it."""
+        return "text/javascript" if str(path).endswith(".js") else super().guess_type(path)
+
     def log_message(self, format: str, *args: object) -> None:
         pass
 

@@ -29,6 +29,7 @@ def run(tmp_path, monkeypatch):
         ("", []),
         ("1 + 1\n2 + 2", [("text", "4\n")]),
         ("2 + 2;", []),
+        ("%matplotlib inline\n1", [("text", "1\n")]),
         ("print(1, end='')\n'a'", [("stdout", "1"), ("text", "'a'\n")]),
         ("display(1, {'b': 1, 'a': 2})", [("text", "1\n"), ("text", "{'b': 1, 'a': 2}\n")]),
         ("import pandas\npandas.DataFrame.__name__", [("text", "'DataFrame'\n")]),

@@ -22,8 +22,16 @@ Veja o [resumo da lista](exercises/solutions/lista.ipynb#resumo) e os [dados](da
 
 $$\\frac{a}{b}$$
 
+**1.** Primeira?
+
 :::{dropdown} Resposta
 Estava dobrada.
+:::
+
+**2.** Segunda?
+
+:::{dropdown} Resposta
+Também.
 :::
 """
 WIDE = "|{}|\n|{}".format("|".join(f"coluna{n}" for n in range(24)), "-|" * 24)
@@ -99,6 +107,10 @@ def test_the_outline_follows_parts_chapters_and_sections(book):
 def test_a_link_reaches_the_other_pages_anchor_of_the_same_name_and_none_leaves(book):
     (link,) = (note.get_object() for note in book.pages[2]["/Annots"])
     assert book.get_destination_page_number(book.named_destinations[link["/Dest"]]) + 1 == 5
+
+
+def test_the_answers_follow_the_last_question(texts):
+    assert "Segunda? Resposta da questão 1 Estava dobrada. Resposta da questão 2 Também" in texts[2]
 
 
 def test_formulas_are_typeset(texts):

@@ -8,6 +8,8 @@ import * as store from "./store.js";
 const READY =
   "O Python está pronto. Edite qualquer célula e execute-a com o botão dela, ou com Shift+Enter.";
 
+const linkTo = cell => button("Ir até ela", () => cell.reveal(), "link");
+
 export class Session {
   /** For each track, the code of the cells that Python has run, from the top. */
   #ran = new Map();
@@ -129,24 +131,28 @@ export class Session {
     let isAsPrinted = true;
     for (const [position, cell] of path.entries()) {
       const isTarget = cell === target;
-      const source = cell.isHeld ? cell.source : cell.text;
-      isAsPrinted &&= source === cell.source;
+      const isSkipped = cell.skipped && !(isTarget && isChosen);
+      const source = isSkipped ? "" : cell.isHeld ? cell.source : cell.text;
+      isAsPrinted &&= isSkipped || source === cell.source;
       if (!isTarget && ran[position] === source) continue;
       ran.length = position;
       if (!isTarget) target.say(`Antes, as células acima: ${position + 1} de ${path.length - 1}…`);
       // Where the book's output still holds, drawing it again would only take time.
-      const quiet = cell.isHeld || (isAsPrinted && !isTarget);
+      const quiet = isSkipped || cell.isHeld || (isAsPrinted && !isTarget);
       const isDone = await this.#runOne(cell, { source, track, position, quiet });
-      if (!isDone && cell.role !== "work" && !cell.optional) {
+      if (!isDone && cell.role !== "work" && !cell.mayFail) {
         if (isTarget) return isChosen;
         target.setState("idle");
-        target.say(
-          "Não executada: uma célula acima deu erro. ",
-          button("Ir até ela", () => cell.reveal(), "link"),
-        );
+        target.say("Não executada: uma célula acima deu erro. ", linkTo(cell));
         return false;
       }
       ran.push(source);
+      const held = isTarget && isChosen && path.find(above => above.isHeld);
+      if (held)
+        target.say(
+          "Rodou sem o código, importado ou interrompido, de uma célula acima. ",
+          linkTo(held),
+        );
     }
     return true;
   }

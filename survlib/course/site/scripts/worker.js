@@ -16,17 +16,13 @@ let kernel;
 
 /** `linked` has the name and the address of each of the page's data files. */
 async function start(linked) {
-  const { loadPyodide, lock, packages, contents } = await fetchAll(linked.map(([, from]) => from));
+  const { load, packages, contents } = await fetchAll(linked.map(([, address]) => address));
   progress("Preparando o Python…");
   // Pyodide would wait for ever on a download that broke off, so it is given finished ones.
   const fetchFromNetwork = self.fetch;
   const headers = { "Content-Type": "application/wasm" };
   self.fetch = async address => new Response(contents.get(String(address)), { headers });
-  pyodide = await loadPyodide({
-    indexURL: PYODIDE,
-    packageBaseUrl: PYODIDE,
-    lockFileContents: lock,
-  });
+  pyodide = await load();
   self.fetch = fetchFromNetwork;
 
   packages.install(pyodide, contents);
@@ -51,19 +47,22 @@ async function fetchAll(data) {
   try {
     const lock = JSON.parse(new TextDecoder().decode(await download(index, count)));
     const packages = new Packages(lock, progress);
-    const addresses = [engine, library, ...packages.atStart, ...data];
-    const [{ loadPyodide }, , ...bodies] = await Promise.all([
-      import(loader),
-      import(glue),
-      ...addresses.map(address => download(address, count)),
-    ]);
-    const contents = new Map(addresses.map((address, i) => [address, bodies[i]]));
+    const addresses = [loader, glue, engine, library, ...packages.atStart, ...data];
+    const fetched = addresses.map(async address => [address, await download(address, count)]);
+    const contents = new Map(await Promise.all(fetched));
     if (!WebAssembly.validate(contents.get(engine))) throw new Error(`${engine} is damaged`);
-    return { loadPyodide, lock, packages, contents };
+    const { loadPyodide } = await asModule(contents.get(loader));
+    const { default: createPyodideModule } = await asModule(contents.get(glue));
+    const options = { indexURL: PYODIDE, lockFileContents: lock, createPyodideModule };
+    return { load: () => loadPyodide(options), packages, contents };
   } catch (cause) {
     throw new DownloadError("no runtime", { cause });
   }
 }
+
+/** Many servers do not know that `.mjs` is JavaScript, and a browser would not import it from them. */
+const asModule = bytes =>
+  import(URL.createObjectURL(new Blob([bytes], { type: "text/javascript" })));
 
 function send(kind, content) {
   const file = kind === "file" && { name: content, bytes: pyodide.FS.readFile(content) };

@@ -11,6 +11,7 @@ import shutil
 from pathlib import Path
 
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 
 from survlib.core.environment import HOSTED_PYODIDE
 from survlib.course.site.work import archives, runtime
@@ -31,8 +32,14 @@ def _add_to_pages(app: Sphinx) -> None:
     folder, files = site_files()
     app.add_css_file(f"{folder}/work.css")
     app.add_js_file(f"{folder}/main.js", type="module")
-    # Before the pages, whose links to a file that exists take its checksum.
-    app.connect("env-updated", lambda *_: write(Path(app.outdir), files))
+
+    def before_writing_pages(app: Sphinx, env: BuildEnvironment) -> list[str]:
+        """Return the pages to write again: all, if they name the folder of other scripts."""
+        is_new = not Path(app.outdir, "_static", folder).is_dir()
+        write(Path(app.outdir), files)
+        return sorted(env.found_docs) if is_new else []
+
+    app.connect("env-updated", before_writing_pages)
 
 
 def site_files() -> tuple[str, dict[str, bytes]]:

@@ -48,7 +48,8 @@ def _cell(path: Path, cell: Json, position: int) -> Json:
         "role": next((tag for tag in ("solution", "own-file") if tag in tags), "given"),
         "anchor": anchor_of(position),
         "source": "".join(cell["source"]),
-        "optional": bool({"raises-exception", "skip-execution"} & set(tags)),
+        "mayFail": "raises-exception" in tags,
+        "skipped": "skip-execution" in tags,
     }
 
 
