@@ -71,7 +71,9 @@ def test_what_is_no_number_goes_into_the_notebook_as_text(site, student):
     page = student(site).open(LIST)
     answer(page, "17.2 b", "__import__('os').abort()")
     page.locator(".answer-box textarea").first.fill(f"Como $t<5$, {MARKUP}")
-    cells = read_notebook(downloaded(page.locator(".download-list"))).cells
+    page.get_by_role("button", name="Baixe esta página").press("Enter")
+    cells = read_notebook(downloaded(page.get_by_role("link", name=".ipynb"))).cells
+    assert not any("sl.answer" in cell.source for cell in cells)
     (code,) = (cell.source for cell in cells if "abort" in cell.source)
     assert code.startswith("# Você digitou: __import__('os').abort()\ndez_graus = ...")
     (words,) = (cell.source for cell in cells if "$t<5$" in cell.source)

@@ -78,6 +78,8 @@ def test_both_give_the_same_verdict_on_every_key(judge):
         ("1,5, 2,5", [1.5, 2.5]),
         ("1.5,2.5", [1.5, 2.5]),
         ("8,23", [8, 23]),
+        ("de 6 a 8,5 meses.", [6, 8.5]),
+        ("0,7 e 0,2", [0.7, 0.2]),
         ("[1.5; 2.5]", [1.5, 2.5]),
         ("array([1.5, 2. ])", [1.5, 2]),
         ("[np.float64(1.5), np.float64(-2.5)]", [1.5, -2.5]),
@@ -89,8 +91,9 @@ def test_what_is_typed_is_read(judge, text, numbers):
 
 
 @pytest.mark.parametrize(
-    "text", ["abc", "1,5,2", "1/0", "1e999", "--1", "1.2.3", "0x10", "%", "1+1"]
+    "text",
+    ["abc", "1,5,2", "1/0", "1e999", "--1", "1.2.3", "0x10", "%", "1+1", "np.exp(-1)", "log 2"],
 )
 def test_what_is_no_number_is_not_guessed(judge, text):
     (verdict,) = judge([(text, sl.answer(1, 1e9).key)])
-    assert verdict["message"].startswith("✗ Não entendi")
+    assert verdict["message"].startswith("Não entendi")

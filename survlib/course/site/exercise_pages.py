@@ -26,7 +26,7 @@ def prepare_page(app: Sphinx, docname: str, source: list[str]) -> None:
 
 def page_cells(solution: Path) -> list[Json]:
     """Before each solution goes an empty place, where a script puts the student's boxes."""
-    cells = []
+    cells, note = [], "\n\n*Nas soluções, `sl.answer` recebe a resposta e a tolerância.*"
     for number, (is_solution, run) in enumerate(runs(read(solution))):
         if not is_solution:
             cells += run
@@ -35,14 +35,14 @@ def page_cells(solution: Path) -> list[Json]:
         cells.append(new_cell("markdown", place, place_of(number)))
         if not os.environ.get(NO_SOLUTIONS):
             opening = '<details class="solution"><summary>Solução</summary>'
+            if any("sl.answer(" in "".join(cell["source"]) for cell in run):
+                opening, note = opening + note, ""  # said once
             cells += [new_cell("markdown", opening, f"open-{number}"), *map(without_slips, run)]
             cells.append(new_cell("markdown", "</details>", f"close-{number}"))
     link = (
         f'<p><a class="download-list" href="../{quote(solution.name)}" download>'
         "Baixar a lista como caderno Jupyter</a></p>"
     )
-    if not os.environ.get(NO_SOLUTIONS):
-        link = f"Nas soluções, `sl.answer` recebe a resposta e a tolerância da correção.\n\n{link}"
     cells.insert(1, new_cell("markdown", link, "download"))
     return cells
 

@@ -117,6 +117,8 @@ def _with_header(grid: Grid, roles: Roles, request: Request) -> Layout:
         if any(is_datum(row.cells.get(i, "")) for i in times):
             break
         own = Layout(grid, row, roles)
+        if not own.times and any(map(is_datum, row.cells.values())):
+            continue  # a patient's "óbito", and not the column's
         if own.score and (own.score, len(row.cells)) >= (score, len(best.header.cells)):
             best, score, times = own, own.score, own.times
     return best

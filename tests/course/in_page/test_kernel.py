@@ -48,6 +48,35 @@ def test_a_cell_starts_from_what_the_one_above_it_left(run):
     assert run("'later' in dir()", 1) == run("'x' in dir()", track="b") == [("text", "False\n")]
 
 
+def test_a_cell_that_saves_a_table_can_run_again(run):
+    source = "import survlib as sl\nsl.datasets().save('a.csv')"
+    assert run(source) == run(source) == [("file", "a.csv")]
+
+
+@pytest.mark.parametrize(
+    ("source", "tip"),
+    [
+        ("0,9*0,8", "escreva 0.9."),
+        ("x = 1,5", "escreva 1.5."),
+        ("import math\nmath.exp(2,5)", "escreva 2.5."),
+        ("2^3", "2**3"),
+        ("ln(2)", "np.log"),
+        ("dado", "Confira a grafia"),
+        ("antes + 1", "mantenha aqui a linha"),
+        ("print(“a”)", "aspas retas"),
+        ("x = 1\n  y = 2", "espaços no começo"),
+        ("2x", "falta um *"),
+        ("%pip install lifelines", "só existem no Jupyter"),
+        ("range(0,10), [1,2], '0,5^2'  # 0,5", None),
+        ("a,b = 1,2\nTrue ^ False", None),
+    ],
+)
+def test_advice(run, source, tip):
+    run("antes = 1")
+    tips = [text for kind, text in run(source) if kind == "stderr"]
+    assert [tip in text for text in tips] == ([True] if tip else [])
+
+
 def test_a_quiet_cell_shows_only_its_error(run):
     assert [kind for kind, _ in run("print(1)\ndisplay(2)\n1 / 0", quiet=True)] == ["error"]
 
@@ -65,7 +94,6 @@ def test_a_figure_is_shown_once(run):
             "Na linha 3:\n    f()\nNa linha 2, em f:\n    return 1 / 0\nZeroDivisionError",
         ),
         ("x = 1\nprint(x", "Na linha 2:\n    print(x\n"),
-        ("%pip install lifelines", "só existem no Jupyter"),
         ("import survlib as sl\nsl.load('nada')", "sl.load('nada')\nDataError: "),
         ("raise SystemExit", "SystemExit"),
         ("def f():\n    f()\nf()", "RecursionError"),
@@ -76,7 +104,7 @@ def test_a_figure_is_shown_once(run):
     ],
 )
 def test_errors_name_the_students_lines_alone(run, source, message):
-    *before, (kind, text) = run(source)
+    *before, (kind, text) = (output for output in run(source) if output[0] != "stderr")
     assert kind == "error" and message in text
     assert len(text) < 1500 and "kernel.py" not in text
     assert sum(len(content) for kind, content in before if kind == "stdout") <= 200_000

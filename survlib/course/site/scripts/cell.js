@@ -5,10 +5,13 @@ import { addOutput } from "./outputs.js";
 import * as store from "./store.js";
 
 export class Cell {
+  #entry = null;
   /** Whether the student stopped this very code, which may be an endless loop. */
   #stopped = null;
   /** What "Voltar ao original" took away. */
   #discarded = null;
+  /** The edits from which the output on show came; null while it is the book's. */
+  #madeFrom = null;
   #output = element("div", { class: "cell_output live" });
   #note = element("span", { class: "cell-note", role: "status" });
 
@@ -24,15 +27,26 @@ export class Cell {
       onRun: () => this.state === "idle" && press(this),
     });
     this.state = "idle";
+    /** Rises when the same code would give another result, as when its file is picked again. */
+    this.revision = 0;
+    store.watch(this.id, entry => {
+      this.#entry = entry;
+      if (entry) this.open();
+      if (this.root) this.#refresh();
+    });
   }
 
   get text() {
-    return store.get(this.id)?.text ?? this.source;
+    return this.#entry?.text ?? this.source;
+  }
+
+  get isEdited() {
+    return this.text !== this.source;
   }
 
   /** Code that was imported or stopped runs only by its own button, never for another cell's sake. */
   get isHeld() {
-    return Boolean(store.get(this.id)?.imported) || this.text === this.#stopped;
+    return Boolean(this.#entry?.imported) || this.text === this.#stopped;
   }
 
   /** Put the editor in place of the printed code. A cell that the book hides whole has none. */
@@ -50,12 +64,13 @@ export class Cell {
     );
     this.printed = this.root.querySelector(".cell_output");
     this.root.append(this.#output);
-    if (store.get(this.id)) this.root.querySelector("details")?.setAttribute("open", "");
-    store.watch(this.id, () => this.#refresh());
+    this.root.dataset.state = this.state;
+    if (this.#entry) this.root.querySelector("details")?.setAttribute("open", "");
+    this.#refresh();
   }
 
   edit(text) {
-    const imported = store.get(this.id)?.imported;
+    const imported = this.#entry?.imported;
     this.#discarded = null;
     store.set(this.id, text === this.source ? null : { text, imported });
   }
@@ -63,7 +78,7 @@ export class Cell {
   /** The student has asked for this cell to run. */
   release() {
     this.#stopped = null;
-    if (store.get(this.id)?.imported) store.set(this.id, { text: this.text });
+    if (this.#entry?.imported) store.set(this.id, { text: this.text });
   }
 
   hold(text) {
@@ -85,20 +100,31 @@ export class Cell {
 
   /** Show the book's own output again, or make room for a new one. */
   clearOutput({ showPrinted }) {
+    this.#madeFrom = null;
     this.#output.replaceChildren();
     this.#output.style.minHeight = "";
     if (this.printed) this.printed.hidden = !showPrinted;
   }
 
   /** The old output's height is kept until `settle`, so that the page does not jump twice. */
-  beginOutput() {
+  beginOutput(edits) {
     const height = this.#output.offsetHeight + (this.printed?.offsetHeight ?? 0);
     this.clearOutput({ showPrinted: false });
+    this.#madeFrom = edits;
     this.#output.style.minHeight = `${height}px`;
   }
 
   settle() {
     this.#output.style.minHeight = "";
+  }
+
+  /** `edits` are today's, here and above. An output that did not come from them says so. */
+  compareWith(edits) {
+    if (this.#madeFrom && !edits && this.state === "idle") {
+      this.clearOutput({ showPrinted: true });
+      if (!this.isHeld) this.say();
+    }
+    this.root?.classList.toggle("stale", (this.#madeFrom ?? "") !== edits);
   }
 
   addOutput(kind, content) {
@@ -115,14 +141,13 @@ export class Cell {
   }
 
   #reset() {
-    const [entry, discarded] = [store.get(this.id), this.#discarded];
+    const [entry, discarded] = [this.#entry, this.#discarded];
     this.#discarded = entry;
     store.set(this.id, entry ? null : discarded);
-    this.clearOutput({ showPrinted: true });
   }
 
   #refresh() {
-    const entry = store.get(this.id);
+    const entry = this.#entry;
     this.editor.show(this.text);
     this.resetButton.hidden = !entry && !this.#discarded;
     this.resetButton.textContent = entry
@@ -133,8 +158,6 @@ export class Cell {
     if (this.state !== "idle") return;
     if (entry?.imported)
       this.say("Código importado. Leia-o antes: ele só roda se você executar esta célula.");
-    else if (entry && this.printed && !this.printed.hidden)
-      this.say("Editada. A saída abaixo ainda é a do livro.");
     else this.say();
   }
 }

@@ -12,7 +12,8 @@ export function element(tag, attributes = {}, ...children) {
 
 export function button(label, action, kind = "") {
   const made = element("button", { type: "button", class: `work-button ${kind}` }, label);
-  made.addEventListener("click", action);
+  // What a button does may change at the first click, from "Executar" to "Parar".
+  made.addEventListener("click", event => (event.detail < 2 || !kind.includes("run")) && action());
   return made;
 }
 

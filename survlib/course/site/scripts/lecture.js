@@ -3,6 +3,7 @@
 import { button, element } from "./dom.js";
 
 const STEPS = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
+const SMALLEST = 18; // px
 
 function slidesOf(article) {
   const isShown = part => !part.closest("[hidden], details:not([open])");
@@ -10,10 +11,8 @@ function slidesOf(article) {
   return [...parts].filter(isShown).map(part => {
     const after = part.closest(".cell")?.nextElementSibling;
     const caption = after?.matches(".caption-figura") ? [after] : [];
-    return {
-      heading: part.closest("section").querySelector("h1, h2, h3"),
-      parts: [part, ...caption],
-    };
+    const section = part.closest("section:has(> h2)") ?? article;
+    return { heading: section.querySelector("h1, h2"), parts: [part, ...caption] };
   });
 }
 
@@ -23,7 +22,8 @@ function titleFrom(heading) {
   return title;
 }
 
-export function present(article) {
+export async function present(article) {
+  await window.MathJax?.startup?.promise; // a title is copied, and a question measured
   const slides = slidesOf(article);
   const stage = element("div", { class: "lecture-slide", tabindex: 0, role: "group" });
   const count = element("span", { role: "status" });
@@ -44,6 +44,20 @@ export function present(article) {
     for (const [place, part] of places.splice(0)) place.replaceWith(part);
   }
 
+  /** A long question gets smaller type, down to that of the page itself. */
+  function fit() {
+    stage.style.fontSize = "";
+    let size = Number.parseFloat(getComputedStyle(stage).fontSize);
+    while (
+      stage.scrollHeight > stage.clientHeight &&
+      size > SMALLEST &&
+      stage.querySelector(".question")
+    ) {
+      size *= 0.95;
+      stage.style.fontSize = `${size}px`;
+    }
+  }
+
   function go(wanted) {
     const index = Math.min(Math.max(wanted, 0), slides.length - 1);
     if (index === current) return;
@@ -57,6 +71,8 @@ export function present(article) {
       ...parts,
     );
     stage.replaceChildren(titleFrom(heading), content);
+    stage.classList.toggle("tall", parts[0].naturalHeight > 0.85 * parts[0].naturalWidth);
+    fit();
     stage.scrollTop = 0;
     stage.setAttribute("aria-label", stage.firstChild.textContent);
     count.textContent = `${index + 1} de ${slides.length}`;
@@ -78,6 +94,12 @@ export function present(article) {
   stage.addEventListener("pointerup", ({ target }) => {
     if (target.closest("input, label")) setTimeout(() => stage.focus({ preventScroll: true }));
   });
+  stage.addEventListener("submit", ({ target }) => {
+    fit();
+    target.querySelector(".verdict").scrollIntoView({ block: "nearest" });
+  });
+  stage.addEventListener("toggle", fit, true);
+  new ResizeObserver(fit).observe(stage);
   dialog.addEventListener("close", () => {
     giveBack();
     dialog.remove();

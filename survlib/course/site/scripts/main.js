@@ -43,12 +43,17 @@ function addTools() {
       listLink.text = WITH_WORK;
     }
   });
-  listLink?.addEventListener("click", event => {
-    event.preventDefault();
-    saveNotebook(work);
-  });
-  if (article.querySelector(".front-page"))
-    article.querySelector(".front-page > .cell")?.after(row);
+  // The theme's own link would give a chapter without the edits, and a list with its solutions.
+  for (const link of document.querySelectorAll(
+    ".download-list, .btn-download-source-button[href$='.ipynb']",
+  )) {
+    link.addEventListener("click", event => {
+      event.preventDefault();
+      saveNotebook(work);
+    });
+  }
+  const front = article.querySelector(".front-page"); // its first screen belongs to the slider
+  if (front) front.append(row);
   else article.querySelector("h1")?.after(row);
 }
 

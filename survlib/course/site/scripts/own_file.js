@@ -21,6 +21,7 @@ export async function useFile(file, session, { id }, note) {
   session.python.write(path, new Uint8Array(content));
   const cell = session.cells.find(cell => cell.id === id);
   const line = `arquivo = ${JSON.stringify(path)}`; // a JSON string is a Python one too
+  cell.revision++;
   cell.edit(
     NAMING.test(cell.text) ? cell.text.replace(NAMING, () => line) : `${line}\n${cell.text}`,
   );

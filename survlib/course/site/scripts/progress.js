@@ -34,10 +34,9 @@ function statusOf(task) {
   if (!entry) return "blank";
   if (task.role === "text") return "written";
   if (!entry.checked) return "begun";
-  const isRight = task.key
-    ? judge(entry.text, fromKey(task.key)).status === "right"
-    : entry.text === task.right;
-  return isRight ? "right" : "wrong";
+  if (!task.key) return entry.text === task.right ? "right" : "wrong";
+  const { status } = judge(entry.text, fromKey(task.key));
+  return status === "missing" ? "begun" : status;
 }
 
 const isCode = task => /^(code|work):/.test(task.id);

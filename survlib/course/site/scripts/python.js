@@ -9,6 +9,7 @@ const NO_WORKER =
 export class Python {
   #worker = null;
   #started = null;
+  #hasStarted = false;
   #pending = null;
   /** The student's own files, which a new worker must be given again. */
   #files = new Map();
@@ -28,17 +29,23 @@ export class Python {
   }
 
   async #launch() {
-    this.onProgress("Baixando o Python…", 0);
+    let isRestarting = this.#hasStarted; // from the browser's cache, and not at the same cost
+    const report = (text, share) =>
+      isRestarting && text
+        ? this.onProgress("Reiniciando o Python…")
+        : this.onProgress(text, share);
+    report("Baixando o Python…", 0);
     this.#worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.#worker.onerror = () => this.#end(new Error(NO_WORKER));
     this.#worker.onmessage = ({ data: { progress, output, result, fault } }) => {
-      if (progress) this.onProgress(...progress);
+      if (progress) report(...progress);
       else if (output) this.#pending.onOutput(...output);
       else if (fault) this.#end(new Error(fault));
       else this.#pending.resolve(result);
     };
     for (const [name, bytes] of this.#files) this.#worker.postMessage({ write: { name, bytes } });
     await this.#ask({ start: this.linked });
+    [isRestarting, this.#hasStarted] = [false, true];
   }
 
   /** Return whether the cell ran to its end. */

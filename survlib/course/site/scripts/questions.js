@@ -53,7 +53,7 @@ export function addChoices({ id, anchor, label, right }) {
   form.addEventListener("submit", event => {
     event.preventDefault();
     if (radios.value) keep(true);
-    else verdict.textContent = "… Escolha uma das opções.";
+    else verdict.textContent = "Escolha uma das opções.";
   });
   store.watch(id, entry => {
     for (const radio of radios) radio.checked = radio.value === entry?.text;

@@ -8,6 +8,9 @@ import * as store from "./store.js";
 const READY =
   "O Python está pronto. Edite qualquer célula e execute-a com o botão dela, ou com Shift+Enter.";
 
+const HELD =
+  "Este código foi importado ou interrompido, e fica de fora até você executar esta célula.";
+
 const linkTo = cell => button("Ir até ela", () => cell.reveal(), "link");
 
 export class Session {
@@ -31,9 +34,9 @@ export class Session {
         cell.state === "idle" ? this.run(cell) : this.stop(),
       );
       cell.setState("idle", cost);
-      store.watch(cell.id, entry => entry && cell.open());
       return cell;
     });
+    store.watch(null, () => this.#markStale());
   }
 
   /** The page's button starts Python; after that it runs the whole page, or stops. */
@@ -68,6 +71,7 @@ export class Session {
       cell.setState(cell.state);
     }
     this.#isOpen = true;
+    this.#markStale();
   }
 
   async #work() {
@@ -90,6 +94,7 @@ export class Session {
       cell.say(ending);
     }
     this.#setBusy(false);
+    this.#markStale();
   }
 
   /** Python is gone. If the student stopped a cell, another starts while they mend it. */
@@ -124,6 +129,17 @@ export class Session {
     };
   }
 
+  /** What sets a cell's result apart from the book's. Working cells are taken as independent. */
+  #editsFor(target) {
+    const counts = cell => cell === target || (cell.role !== "work" && !cell.isHeld);
+    const edited = this.#pathTo(target).path.filter(cell => cell.isEdited && counts(cell));
+    return edited.map(cell => `${cell.id} ${cell.revision} ${cell.text}`).join("\n");
+  }
+
+  #markStale() {
+    for (const cell of this.cells) cell.compareWith(this.#editsFor(cell));
+  }
+
   /** Run a cell, after those above it that have changed or have not run. Return whether to go on. */
   async #reach({ cell: target, isChosen }) {
     const { track, path } = this.#pathTo(target);
@@ -141,6 +157,8 @@ export class Session {
       const quiet = isSkipped || cell.isHeld || (isAsPrinted && !isTarget);
       const isDone = await this.#runOne(cell, { source, track, position, quiet });
       if (!isDone && cell.role !== "work" && !cell.mayFail) {
+        if (!isChosen)
+          warn("hint", "Parei em uma célula que deu erro.", { "Ir até ela": () => cell.reveal() });
         if (isTarget) return isChosen;
         target.setState("idle");
         target.say("Não executada: uma célula acima deu erro. ", linkTo(cell));
@@ -159,17 +177,17 @@ export class Session {
 
   async #runOne(cell, request) {
     const wasQueued = this.#queue.slice(1).some(({ cell: queued }) => queued === cell);
-    const held = cell.role === "work" ? "Pulada" : "Usei a versão do livro";
     let words = "Interrompida.";
     cell.setState("running");
     cell.say("Executando…");
     if (request.quiet) cell.clearOutput({ showPrinted: true });
-    else cell.beginOutput();
+    else cell.beginOutput(this.#editsFor(cell));
+    cell.compareWith(this.#editsFor(cell));
     try {
       const isDone = await this.python.run(request, (kind, content) =>
         cell.addOutput(kind, content),
       );
-      words = cell.isHeld ? `${held}: este código só roda se você executar esta célula.` : "";
+      words = cell.isHeld ? HELD : "";
       words ||= isDone ? (request.quiet ? "" : "Pronto.") : "Deu erro.";
       return isDone;
     } catch (error) {

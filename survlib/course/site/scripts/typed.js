@@ -3,6 +3,9 @@ import { check } from "./checker.js";
 
 const PLAIN = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 const WITH_THOUSANDS = /^[+-]?[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,})$/;
+/** Words that go with numbers and do not change them: "de 6 a 8 meses". */
+const SPOKEN =
+  /^(e|a|de|até|h|km|kV|mês|meses|(minuto|hora|dia|semana|ano|ciclo|falha|evento)s?)$/i;
 
 function number(word) {
   if (WITH_THOUSANDS.test(word)) return number(word.replaceAll(".", ""));
@@ -16,12 +19,12 @@ function number(word) {
 function readings(text, size) {
   const words = text
     .replace(/[−–]/g, "-")
-    .replace(/(np\.\w+|array)\(|[[\]()]/g, " ")
+    .replace(/(np\.(float|int)\d+|array)\(|[[\]()]|\.\s*$/g, " ")
     .replace(/\s*([/%])/g, "$1")
     .replace(/\/\s+/g, "/")
     .split(/[;\s]+/)
     .map(word => word.replace(/,$/, ""))
-    .filter(Boolean);
+    .filter(word => word && !SPOKEN.test(word));
   const read = (list, percent) =>
     list.map(word => (word.endsWith("%") ? number(word.slice(0, -1)) / percent : number(word)));
   const isSound = numbers => numbers.length && numbers.every(Number.isFinite);
@@ -38,7 +41,7 @@ function readings(text, size) {
 
 /** The verdict on a text, with the `numbers` that were read from it. */
 export function judge(text, answer) {
-  if (!text.trim()) return { status: "missing", message: "… Ainda sem resposta. Digite o valor." };
+  if (!text.trim()) return { status: "missing", message: "Ainda sem resposta. Digite o valor." };
   const verdicts = readings(text, answer.values.length).map(numbers => ({
     ...check(numbers, answer),
     numbers,
@@ -47,6 +50,9 @@ export function judge(text, answer) {
   const example = isList ? "os números, separados assim: 0,25; 1,5" : "o número, como 0,25 ou 1/4";
   return (
     verdicts.find(verdict => verdict.status === "right") ??
-    verdicts[0] ?? { status: "wrong", message: `✗ Não entendi. Escreva só ${example}.` }
+    verdicts[0] ?? {
+      status: "missing",
+      message: `Não entendi. Faça a conta e escreva só ${example}.`,
+    }
   );
 }
