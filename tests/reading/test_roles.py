@@ -207,5 +207,5 @@ def test_what_pandas_writes_is_read_back(tmp_path_factory, rows, dialect):
 
 def test_a_patients_outcome_is_not_taken_for_the_header(read):
     text = "Nome;Data de entrada;Data de saída;Desfecho\n" + "a;13/01/2020;14/01/2022;óbito\n" * 3
-    with pytest.raises(sl.DataError, match='(?s)na linha 1, .*start="Data de entrada"'):
+    with pytest.raises(sl.DataError, match=r'(?s)na linha 1, .*start="Data de entrada"'):
         read(text)
