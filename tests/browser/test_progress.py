@@ -48,7 +48,7 @@ def test_progress_is_shown_exported_cleared_and_imported_elsewhere(site, student
     answer(page, "17.2 c", MARKUP)
     page.get_by_role("link", name="Meu progresso").press("Enter")
     expect(page.get_by_text("1 resposta certa, de")).to_be_visible()
-    expect(page.get_by_role("link", name="17.2 c: ainda errada")).to_be_visible()
+    expect(page.get_by_role("link", name="17.2 c: não verificada")).to_be_visible()
     file = downloaded(button(page, "Exportar")).read_bytes()
 
     for name, count in (("Cancelar", "1 resposta certa"), ("Apagar", "0 respostas certas")):

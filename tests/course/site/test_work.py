@@ -58,6 +58,7 @@ def test_the_students_wheel_has_no_command_chapter_or_solution():
     wheel = zipfile.ZipFile(io.BytesIO(archives.students_wheel()))
     names = wheel.namelist()
     assert [name for name in names if re.search(r"course|exercises|chapters|ipynb", name)] == []
+    assert b"MIT" in wheel.read(next(name for name in names if name.endswith("LICENSE")))
     metadata = wheel.read(next(name for name in names if name.endswith("METADATA"))).decode()
     assert "jupyterlab-myst" in metadata and "jupyter-book" not in metadata
 

@@ -36,7 +36,8 @@ def students_wheel() -> bytes:
     info = f"survlib-{version('survlib')}.dist-info"
     files[f"{info}/METADATA"] = "".join(f"{line}\n" for line in _metadata()).encode()
     files[f"{info}/WHEEL"] = _TAGS.encode()
-    files[f"{info}/licenses/LICENSE"] = (datasets.FOLDER.parent / "LICENSE").read_bytes()
+    licence = distribution("survlib").read_text("licenses/LICENSE") or ""
+    files[f"{info}/licenses/LICENSE"] = licence.encode()
     record = [f"{name},sha256={_digest(data)},{len(data)}\n" for name, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
     return _zipped(files)
