@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, TypedDict
+from typing import TypedDict
 
 import matplotlib.pyplot as plt
-from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.ticker import AutoLocator
 from matplotlib.typing import LineStyleType
 
 from survlib.core.errors import warn
-from survlib.core.palette import COLORS
+from survlib.core.palette import COLORS, STYLE
 from survlib.plot import layout
 
 # Each colour also has its own dashes.
@@ -22,26 +21,6 @@ _KEY = 2.7
 """What a legend's entry takes besides its text, in font sizes."""
 _LETTER = 72 / 11
 """An ample width for a letter, in points, which keeps a legend's columns apart."""
-
-# Any: only recent versions of Matplotlib have a type for the names of its settings.
-STYLE: dict[Any, object] = {
-    "axes.axisbelow": True,
-    "axes.edgecolor": "#7A7F87",
-    "axes.grid": True,
-    "axes.prop_cycle": cycler(color=COLORS),
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "axes.titlelocation": "left",
-    "axes.titlesize": "medium",
-    "figure.constrained_layout.h_pad": 0.08,
-    "figure.constrained_layout.use": True,
-    "figure.dpi": 130,
-    "figure.figsize": (5.6, 3.6),
-    "font.size": 11.5,
-    "grid.color": "#E6E8EB",
-    "legend.frameon": False,
-    "lines.linewidth": 1.9,
-}
 
 
 class Pen(TypedDict):

@@ -10,9 +10,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from survlib.core.palette import COLORS
+from survlib.core.palette import COLORS, STYLE
 from survlib.explore.engine.scene import Panel, Scene, Slider
-from survlib.plot.style import STYLE, literal
+from survlib.plot.style import literal
 
 _LOOKS: dict[str, dict[str, str | float]] = {
     "line": {},

@@ -14,9 +14,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from survlib.core.environment import HOSTED_PYODIDE
+from survlib.core.palette import STYLE
 from survlib.course.site.work import archives, runtime
 from survlib.explore.engine import static
-from survlib.plot.style import STYLE
 from survlib.practice.answers import SENTENCES
 
 SCRIPTS = Path(__file__).parents[1] / "scripts"
