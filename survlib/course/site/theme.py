@@ -73,7 +73,8 @@ def _name_the_chapter(
 def _patch_files(app: Sphinx, error: Exception | None) -> None:
     if error is not None:
         return
-    for pattern, changes in (*_FIXED_LABELS.items(), *_STORAGE.items()):
+    for pattern in _FIXED_LABELS | _STORAGE:
+        changes = _FIXED_LABELS.get(pattern, {}) | _STORAGE.get(pattern, {})
         for file in Path(app.outdir).glob(pattern):
             text = file.read_text(encoding="utf-8")
             for old, new in changes.items():

@@ -45,7 +45,7 @@ export async function readFile(file) {
   if (entries.length > MOST_ENTRIES || !entries.every(isSound)) throw damaged;
   return entries.map(([id, { text, checked }]) => [
     id,
-    /^(code|work):/.test(id) ? { text, imported: true } : { text, checked: checked === true },
+    store.isCode(id) ? { text, imported: true } : { text, checked: checked === true },
   ]);
 }
 

@@ -128,7 +128,7 @@ export class Cell {
   }
 
   addOutput(kind, content) {
-    const printed = this.text === this.source && this.printed?.querySelector("img")?.alt;
+    const printed = !this.isEdited && this.printed?.querySelector("img")?.alt;
     addOutput(this.#output, kind, content, printed || "Figura desenhada pelo código acima.");
   }
 

@@ -39,7 +39,6 @@ function statusOf(task) {
   return status === "missing" ? "begun" : status;
 }
 
-const isCode = task => /^(code|work):/.test(task.id);
 const isJudged = task => task.key || task.right;
 const score = tasks => [
   tasks.filter(task => statusOf(task) === "right").length,
@@ -71,9 +70,9 @@ function overview(pages) {
 function row({ title, address, tasks }) {
   const link = (task, attributes, ...text) =>
     element("a", { href: new URL(`${address}#${task.anchor}`, ROOT), ...attributes }, ...text);
-  const edited = tasks.filter(task => isCode(task) && store.get(task.id));
+  const edited = tasks.filter(task => store.isCode(task.id) && store.get(task.id));
   const chips = tasks
-    .filter(task => !isCode(task))
+    .filter(task => !store.isCode(task.id))
     .map(task => {
       const status = statusOf(task);
       const [mark, words] = MARKS[status];

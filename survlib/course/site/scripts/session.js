@@ -66,7 +66,7 @@ export class Session {
   }
 
   #openAll() {
-    for (const cell of this.#isOpen ? [] : this.cells) {
+    for (const cell of this.cells) {
       cell.open();
       cell.setState(cell.state);
     }
@@ -76,7 +76,7 @@ export class Session {
 
   async #work() {
     const isFirst = !this.#isOpen;
-    this.#openAll();
+    if (isFirst) this.#openAll();
     this.#setBusy(true);
     dismiss("hint");
     let ending = "Não executada.";

@@ -11,6 +11,8 @@ const watchers = new Set();
 const faultWatchers = new Set();
 const tabWatchers = new Set();
 
+export const isCode = id => /^(code|work):/.test(id);
+
 export function get(id) {
   if (unsaved.has(id)) return unsaved.get(id);
   try {

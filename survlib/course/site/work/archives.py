@@ -14,6 +14,7 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
+from survlib.course.running.fingerprints import PACKAGE
 from survlib.course.site.work import runtime
 from survlib.data import datasets
 
@@ -21,7 +22,6 @@ WHEEL = f"survlib-{version('survlib')}-py3-none-any.whl"
 BUNDLES = {"formulaic": ["formulaic"], "openpyxl": ["openpyxl", "defusedxml"], "tqdm": ["tqdm"]}
 """For each import that Pyodide may not satisfy, the distributions that do."""
 
-_PACKAGE = Path(__file__).resolve().parents[3]
 _INSTRUCTORS = ("course", "_bundled", "__main__.py")
 _STUDENTS_EXTRAS = ("formats", "lab")
 _PAGE = {"python_version": "3.14", "sys_platform": "emscripten", "platform_system": "Emscripten"}
@@ -30,8 +30,7 @@ _TAGS = "Wheel-Version: 1.0\nGenerator: survlib\nRoot-Is-Purelib: true\nTag: py3
 
 def students_wheel() -> bytes:
     """The library and the data, without the command, the chapters and the solutions."""
-    library = _contents(_PACKAGE, "survlib")
-    files = {name: library[name] for name in library if name.split("/")[1] not in _INSTRUCTORS}
+    files = _contents(PACKAGE, "survlib", without=_INSTRUCTORS)
     files |= _contents(datasets.FOLDER, "survlib/_bundled/data")
     info = f"survlib-{version('survlib')}.dist-info"
     files[f"{info}/METADATA"] = "".join(f"{line}\n" for line in _metadata()).encode()
@@ -45,7 +44,7 @@ def students_wheel() -> bytes:
 
 def kernel() -> bytes:
     """What runs a page's cells. It is unpacked over the wheel."""
-    return _zipped(_contents(_PACKAGE / "course" / "in_page", "survlib/course/in_page"))
+    return _zipped(_contents(PACKAGE / "course" / "in_page", "survlib/course/in_page"))
 
 
 def bundle(names: list[str]) -> bytes:
@@ -89,12 +88,13 @@ def _metadata() -> Iterator[str]:
             yield f"Requires-Dist: {needed}"
 
 
-def _contents(folder: Path, prefix: str) -> dict[str, bytes]:
+def _contents(folder: Path, prefix: str, without: tuple[str, ...] = ()) -> dict[str, bytes]:
     paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
     return {
         f"{prefix}/{path.as_posix()}": (folder / path).read_bytes()
         for path in sorted(paths)
-        if not any(part == "__pycache__" or part.startswith(".") for part in path.parts)
+        if path.parts[0] not in without
+        and not any(part == "__pycache__" or part.startswith(".") for part in path.parts)
     }
 
 
